@@ -1,0 +1,1 @@
+"""The chunk and break stages: a break type for every juncture."""

@@ -1,0 +1,51 @@
+"""The ``tts-frontend`` command."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from ..errors import FrontendError
+from . import learn
+
+_COMMANDS = (
+    (learn.train, learn.add_train, "train a stage on labelled files"),
+    (learn.evaluate, learn.add_evaluate, "score a stage on a labelled file"),
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _Parser(prog="tts-frontend", description="A text frontend for Mandarin and Taiwanese speech.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for run, add_arguments, summary in _COMMANDS:
+        command = commands.add_parser(run.__name__, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(run=run)
+        add_arguments(command)
+    arguments = parser.parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit would complain
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except (FrontendError, OSError) as error:
+        named = isinstance(error, OSError) and error.filename
+        message = f"{named}: {error.strerror}" if named and isinstance(error, OSError) else str(error)
+        print("tts-frontend:", " ".join(message.splitlines()), file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,95 @@
+"""``train`` and ``evaluate``: the commands that take labelled files."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ..errors import FrontendError
+from .options import add_settings, settings_of
+
+# Each stage's package, by language. It holds the modules ``training`` and ``evaluation``.
+_PACKAGES = {
+    "pronunciation": {"zh": "pronunciation.mandarin", "nan": "pronunciation.taiwanese"},
+    "sandhi": {"zh": "sandhi.mandarin", "nan": "sandhi.taiwanese"},
+    "breaks": {"zh": "breaks", "nan": "breaks"},
+    "prosody": {"zh": "prosody", "nan": "prosody"},
+    "text": {"nan": "text.taiwanese"},
+}
+
+
+def add_train(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("stage", choices=_PACKAGES)
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="labelled files of your own")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="the folder of public corpora")
+    where = parser.add_mutually_exclusive_group(required=True)
+    where.add_argument("-o", "--out", type=Path, metavar="DIR", help="a folder to load with --models")
+    where.add_argument("--shipped", action="store_true", help="rebuild the package's own files")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a stage's option")
+    add_settings(parser)
+
+
+def train(arguments: argparse.Namespace) -> None:
+    from ..learning.job import Job
+
+    settings = settings_of(arguments)
+    module = _module(arguments.stage, settings.locale, "training")
+    if not arguments.files and arguments.data is None:
+        raise FrontendError("nothing to train on: give labelled files, or --data")
+    for path in [*arguments.files, *filter(None, [arguments.data])]:
+        if not path.exists():
+            raise FrontendError(f"{path}: no such file or folder")
+    options = {name: default for name, (default, _) in module.OPTIONS.items()}
+    options |= dict(_option(given, module.OPTIONS) for given in arguments.set)
+    words = ["tts-frontend train", arguments.stage, *(path.name for path in arguments.files)]
+    words += [f"--locale {settings.locale}", *["--open-data"] * settings.open_data]
+    words += [*["--data DATA"] * bool(arguments.data), f"--seed {arguments.seed}"]
+    words += [f"--set {given.split('=')[0]}={Path(given.split('=', 1)[1]).name}" for given in arguments.set]
+    words.append("--shipped" if arguments.shipped else "--out DIR")
+    command = " ".join(words)
+    module.train(
+        Job(settings, command, arguments.data, arguments.files, arguments.out, arguments.seed, options)
+    )
+
+
+def add_evaluate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("stage", choices=_PACKAGES)
+    parser.add_argument("file", type=Path, help="a labelled file, in the form that train takes")
+    parser.add_argument("--json", action="store_true", help="print the figures as one JSON object")
+    add_settings(parser)
+
+
+def evaluate(arguments: argparse.Namespace) -> None:
+    settings = settings_of(arguments)
+    figures = _module(arguments.stage, settings.locale, "evaluation").evaluate(settings, arguments.file)
+    if arguments.json:
+        print(json.dumps(figures))
+    else:
+        width = max(map(len, figures))
+        print("\n".join(f"{name:<{width}}  {round(value, 3)}" for name, value in figures.items()))
+
+
+def _module(stage: str, locale: str, name: str) -> ModuleType:
+    package = _PACKAGES[stage].get(locale.partition("-")[0])
+    path = f"frontend_plugins.{package}.{name}"
+    if package is None or find_spec(path) is None:
+        raise FrontendError(f"the {stage} stage of {locale} is made of rules, and has no {name}")
+    return import_module(path)
+
+
+def _option(given: str, known: dict[str, tuple[Any, str]]) -> tuple[str, Any]:
+    name, equals, value = given.partition("=")
+    if name not in known or not equals:
+        listing = "; ".join(f"{key}={default} ({help})" for key, (default, help) in known.items())
+        raise FrontendError(f"--set {given}: this stage's options are: {listing or 'none'}")
+    kind = type(known[name][0])
+    try:
+        return name, {"true": True, "false": False}[value.lower()] if kind is bool else kind(value)
+    except (KeyError, ValueError) as error:
+        raise FrontendError(f"--set {given}: the value must be of type {kind.__name__}") from error

@@ -1,0 +1,170 @@
+"""The pipeline: one ordered table of stages, and the object that runs text through it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict, fields
+from functools import cached_property, partial
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+from .errors import FrontendError
+from .overrides import ask_breaks, settle_readings
+from .registry import Registry
+from .settings import Settings, check_number
+from .utterance import Utterance
+
+MAX_CHARACTERS = 2_000_000
+RATES = (1, 15)
+_BATCH_CHARACTERS = 2_000  # enough to spread numpy's cost per call, and few enough to stay in the cache
+
+
+class Stage(NamedTuple):
+    name: str
+    hook: str
+    plugin: str  # the built-in one, which is imported only for its language
+
+
+PIPELINES = {
+    "zh": (
+        Stage("text", "tts_split_text", "text.mandarin:MandarinText"),
+        Stage("pronunciation", "tts_pronounce", "pronunciation.mandarin.plugin:MandarinPronunciation"),
+        Stage("chunks", "tts_find_chunks", "breaks.plugin:Chunks"),
+        Stage("breaks", "tts_predict_breaks", "breaks.plugin:Breaks"),
+        Stage("sandhi", "tts_apply_sandhi", "sandhi.mandarin.plugin:MandarinSandhi"),
+        Stage("prosody", "tts_generate_prosody", "prosody.plugin:Prosody"),
+    ),
+    "nan": (
+        Stage("text", "tts_split_text", "text.taiwanese.plugin:TaiwaneseText"),
+        Stage("pronunciation", "tts_pronounce", "pronunciation.taiwanese.plugin:TaiwanesePronunciation"),
+        Stage("chunks", "tts_find_chunks", "breaks.plugin:Chunks"),
+        Stage("sandhi", "tts_apply_sandhi", "sandhi.taiwanese.plugin:TaiwaneseSandhi"),
+        Stage("breaks", "tts_predict_breaks", "breaks.plugin:Breaks"),
+        Stage("prosody", "tts_generate_prosody", "prosody.plugin:Prosody"),
+    ),
+}
+
+
+def stage_class(stage: Stage) -> Any:
+    """Return a built-in plugin's class. It takes the settings, and lists its rule tables in ``tables``."""
+    return resolve_name(f"{__package__}.{stage.plugin}")
+
+
+class Pipeline:
+    """Runs the stages, or for training only those as far as the one named ``last``.
+
+    Training gives no ``plugins``, and then the installed ones stay out too.
+    """
+
+    def __init__(self, settings: Settings, plugins: Iterable[object] | None = None, last: str = "prosody"):
+        stages = PIPELINES[settings.language]
+        self.settings = settings
+        self.stages = stages[: [stage.name for stage in stages].index(last) + 1]
+        self.registry = Registry([stage_class(stage)(settings) for stage in self.stages], plugins)
+
+    def run(self, texts: Iterable[str], rate: float | None = None) -> list[Utterance]:
+        utterances = [Utterance(text, self.settings.locale, rate) for text in texts]
+        editing = self.registry.implements("tts_after_stage")
+        for name, hook, _ in self.stages:
+            self.registry.call(hook, utterances=utterances)
+            if name == "pronunciation":
+                settle_readings(self.registry, self.settings.language, utterances)
+            elif name == "chunks":
+                ask_breaks(self.registry, utterances)
+            for utterance in utterances if editing else ():
+                self.registry.call("tts_after_stage", stage=name, utterance=utterance)
+        return utterances
+
+
+class Frontend:
+    """Turns text into readings, sandhi, breaks and prosody. Threads can share one, and it can be pickled.
+
+    ``rules`` are folders of the user's tables, and ``plugins`` objects that implement hooks. The further
+    ``settings``, such as ``translate``, ``markup`` and ``accent``, are listed in docs/api.md.
+    """
+
+    def __init__(
+        self,
+        locale: str = "zh-CN",
+        *,
+        rules: Iterable[str | os.PathLike[str]] = (),
+        plugins: Iterable[object] = (),
+        **settings: Any,
+    ) -> None:
+        if unknown := sorted(settings.keys() - {setting.name for setting in fields(Settings)}):
+            raise TypeError(f"Frontend() has no setting {unknown[0]!r}")
+        settings.update(locale=locale, rules=rules)
+        self._plugins = list(plugins)
+        self._pipeline = Pipeline(Settings(**settings), self._plugins)
+
+    @property
+    def locale(self) -> str:
+        return self._pipeline.settings.locale
+
+    def process(self, text: str, rate: float | None = None) -> Utterance:
+        """Analyse a text. ``rate`` is in syllables a second, pauses aside; None is the voice's own."""
+        return self._pipeline.run([_check_text(text)], check_rate(rate))[0]
+
+    def process_many(self, lines: Iterable[str], rate: float | None = None) -> Iterator[Utterance]:
+        """Yield what ``process`` gives for each text, in order, but faster: the work is done in batches."""
+        if isinstance(lines, str):
+            raise FrontendError("process_many takes a list of texts; for one text, use process")
+        return self._process_batches(lines, check_rate(rate))
+
+    def render(self, utterance: Utterance, format: str) -> str:
+        """Write an utterance in one of ``formats``."""
+        if format not in self._formats:
+            raise FrontendError(f"unknown format {format!r}: use {', '.join(self._formats)}")
+        return self._formats[format](utterance)
+
+    @property
+    def formats(self) -> list[str]:
+        """The names of the output formats, ours and the plugins'."""
+        return list(self._formats)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Frontend, plugins=self._plugins, **asdict(self._pipeline.settings)), ()
+
+    @cached_property
+    def _formats(self) -> dict[str, Callable[[Utterance], str]]:
+        built_in = resolve_name(f"{__package__}.hosts.formats:FORMATS")
+        return built_in | self._pipeline.registry.formats()
+
+    def _process_batches(self, lines: Iterable[str], rate: float | None) -> Iterator[Utterance]:
+        for batch in batches(map(_check_text, lines), _BATCH_CHARACTERS):
+            try:
+                utterances: Iterable[Utterance] = self._pipeline.run(batch, rate)
+            except FrontendError:  # go one by one, so that the texts before the bad one are not lost
+                utterances = (self.process(text, rate) for text in batch)
+            yield from utterances
+
+
+def batches(texts: Iterable[str], characters: int) -> Iterator[list[str]]:
+    """Group texts by size. If reading fails, what was read before comes out first."""
+    batch, size = [], 0
+    try:
+        for text in texts:
+            batch.append(text)
+            size += len(text) + 1
+            if size >= characters:
+                yield batch
+                batch, size = [], 0
+    except FrontendError:
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch
+
+
+def check_rate(rate: float | None) -> float | None:
+    return None if rate is None else check_number("rate", rate, *RATES, " syllables a second")
+
+
+def _check_text(text: str) -> str:
+    if not isinstance(text, str):
+        raise FrontendError(f"the text must be a str, not {type(text).__name__}")
+    if len(text) > MAX_CHARACTERS:
+        raise FrontendError(f"the text has {len(text):,} characters; one call takes {MAX_CHARACTERS:,}")
+    return text

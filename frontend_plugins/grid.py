@@ -1,0 +1,97 @@
+"""A batch of utterances laid out as arrays, from which the stages compute their features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .utterance import Sentence, Syllable, Utterance, Word
+
+GAPS = (
+    *("none", "space", "foreign", "joiner", "open_quote", "close_quote", "open_bracket", "close_bracket"),
+    *("dunhao", "dash", "ellipsis", "comma", "colon", "semicolon", "period", "question", "exclamation"),
+)
+"""What can stand unspoken between two syllables, weakest first. From joiner on, punctuation classes."""
+
+GAP = {name: code for code, name in enumerate(GAPS)}
+_GAP_OF_KIND = {"space": GAP["space"], "foreign": GAP["foreign"], "unknown": GAP["foreign"]}
+
+
+class Grid:
+    """The spoken words and the syllables of a batch, in order. Nothing reaches across a sentence's edge."""
+
+    def __init__(self, utterances: Iterable[Utterance]) -> None:
+        self.sentences: list[Sentence] = []  # only those with a syllable
+        self.utterances: list[Utterance] = []  # the owner of each sentence
+        self.words: list[Word] = []
+        self.syllables: list[Syllable] = []
+        lengths: list[int] = []
+        gaps: list[int] = []
+        word_counts = []
+        for utterance in utterances:
+            for sentence in utterance.sentences:
+                first = len(gaps)
+                for word in sentence.words:
+                    if word.syllables:
+                        self.words.append(word)
+                        self.syllables += word.syllables
+                        lengths.append(len(word.syllables))
+                        gaps.append(0)
+                    elif len(gaps) > first:
+                        gaps[-1] = max(gaps[-1], _GAP_OF_KIND.get(word.kind) or GAP.get(word.pos, 1))
+                if len(gaps) > first:
+                    self.sentences.append(sentence)
+                    self.utterances.append(utterance)
+                    word_counts.append(len(gaps) - first)
+
+        # One entry for each word
+        self.word_length = np.array(lengths, np.intp)
+        self.word_last = self.word_length.cumsum() - 1  # the index of its last syllable
+        self.word_gap = np.array(gaps, np.intp)  # the strongest of GAPS that follows it
+        self.word_sentence = np.arange(len(word_counts)).repeat(word_counts)
+
+        # One entry for each syllable
+        self.word = np.arange(len(lengths)).repeat(self.word_length)
+        self.sentence = self.word_sentence[self.word]
+        self.gap = np.zeros(len(self.syllables), np.intp)
+        self.gap[self.word_last] = self.word_gap
+        self.ends_word = _run_ends(self.word)
+        self.ends_sentence = _run_ends(self.sentence)
+
+    def __len__(self) -> int:
+        return len(self.syllables)
+
+    @cached_property
+    def ends_clause(self) -> np.ndarray:
+        """Whether a sentence ends after the syllable, or punctuation that may be a pause follows it."""
+        return self.ends_sentence | (self.gap >= GAP["dunhao"])
+
+    def neighbours(self, values: np.ndarray, offsets: Sequence[int], fill: int = 0) -> np.ndarray:
+        """Return a column for each offset: the value at the syllable so far away, or else ``fill``."""
+        return _neighbours(values, self.sentence, offsets, fill)
+
+    def word_neighbours(self, values: np.ndarray, offsets: Sequence[int], fill: int = 0) -> np.ndarray:
+        """As ``neighbours``, for values and offsets by word."""
+        return _neighbours(values, self.word_sentence, offsets, fill)
+
+
+def positions(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Given where units end, count for each item those before it and those after it in its unit."""
+    last = np.flatnonzero(ends)
+    first = np.concatenate(([0], last[:-1] + 1))
+    unit, index = ends.cumsum() - ends, np.arange(len(ends))
+    return index - first[unit], last[unit] - index
+
+
+def _run_ends(groups: np.ndarray) -> np.ndarray:
+    ends = np.ones(len(groups), bool)
+    ends[:-1] = groups[1:] != groups[:-1]
+    return ends
+
+
+def _neighbours(values: np.ndarray, groups: np.ndarray, offsets: Sequence[int], fill: int) -> np.ndarray:
+    wanted = np.arange(len(values))[:, None] + offsets
+    inside = (wanted >= 0) & (wanted < len(values)) & (groups.take(wanted, mode="clip") == groups[:, None])
+    return np.where(inside, values.take(wanted, mode="clip"), fill)

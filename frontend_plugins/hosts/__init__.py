@@ -1,0 +1,1 @@
+"""Hosts and output formats. They only read the utterance."""

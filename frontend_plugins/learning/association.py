@@ -1,0 +1,112 @@
+"""Association scores: what the characters, words and tags nearby say for a choice, as one number.
+
+Trees cannot ask about thousands of words. A sparse logistic regression over hashed combinations can, and
+its score is then an input to the trees.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .modelfile import Parts
+
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+
+def string_codes(strings: Iterable[str]) -> np.ndarray:
+    """Return a code for each string that is the same in every process. The empty string gets 0."""
+    return np.array([zlib.crc32(string.encode("utf-8", "surrogatepass")) for string in strings], np.int64)
+
+
+def character_codes(text: str) -> np.ndarray:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4").astype(np.int64)
+
+
+class Templates:
+    """Combinations of named integer columns, each written as names parted by spaces: ``"left right"``."""
+
+    def __init__(self, columns: Sequence[str], templates: Sequence[str]) -> None:
+        self.names = list(templates)
+        self._salts = _scramble(string_codes(templates).astype(np.uint64))
+        self._factors = np.zeros((len(columns), len(templates)), np.uint64)
+        for number, template in enumerate(templates):
+            for name in template.split():
+                factor = _scramble(string_codes([f"{template}/{name}"]).astype(np.uint64))
+                self._factors[list(columns).index(name), number] = factor[0] | np.uint64(1)
+
+    def keys(self, rows: np.ndarray) -> np.ndarray:
+        """Return a 32-bit key for each row and template."""
+        sums = rows.astype(np.uint64) @ self._factors + self._salts
+        return (_scramble(sums) >> np.uint64(32)).astype(np.uint32)
+
+
+class Association:
+    """A weight for each key seen in training. Key 0 stands for "nothing here" and never has one."""
+
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self._keys: np.ndarray = parts["keys"]  # sorted, and ending in the largest possible key
+        self._weights = np.append(parts["weights"], np.zeros(1)).astype(np.float32)
+        self._bias = float(parts["bias"])
+        if len(self._weights) != len(self._keys) or self._keys[-1] != 0xFFFFFFFF:
+            raise ValueError("the keys and the weights do not fit together")
+
+    def weights(self, keys: np.ndarray) -> np.ndarray:
+        """Return each key's weight, or 0."""
+        places = self._keys.searchsorted(keys)
+        return self._weights.take(places) * (self._keys.take(places) == keys)
+
+    def score(self, keys: np.ndarray) -> np.ndarray:
+        """Return each row's log odds."""
+        return self.weights(keys).sum(axis=1, dtype=np.float64) + self._bias
+
+
+def fit_association(
+    keys: np.ndarray,
+    targets: np.ndarray,
+    weights: np.ndarray | None = None,
+    strength: float = 0.3,
+    min_count: int = 2,
+    min_weight: float = 0.01,
+) -> Association:
+    """Fit weights for yes-or-no targets. ``strength`` is scikit-learn's C; rare and weak keys are dropped."""
+    from scipy.sparse import csr_matrix
+    from sklearn.linear_model import LogisticRegression
+
+    vocabulary, columns, counts = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
+    kept = (counts >= min_count) & (vocabulary != 0) & (vocabulary != 0xFFFFFFFF)
+    learned, bias = np.zeros(kept.sum()), 0.0
+    if kept.any() and len(np.unique(targets)) > 1:
+        starts = np.arange(len(keys) + 1) * keys.shape[1]
+        matrix = csr_matrix((np.ones(keys.size), columns, starts), (len(keys), len(vocabulary)))[:, kept]
+        model = LogisticRegression(C=strength, solver="liblinear", dual=True, max_iter=5000, random_state=0)
+        model.set_params(tol=0.05).fit(matrix, targets, sample_weight=weights)
+        learned, bias = model.coef_[0], float(model.intercept_[0])
+    strong = np.abs(learned) >= min_weight
+    kept_keys = np.append(vocabulary[kept][strong], 0xFFFFFFFF).astype(np.uint32)
+    return Association({"keys": kept_keys, "weights": learned[strong].astype(np.float16), "bias": bias})
+
+
+def held_out_scores(
+    keys: np.ndarray,
+    targets: np.ndarray,
+    folds: np.ndarray,
+    weights: np.ndarray | None = None,
+    **options: float,
+) -> np.ndarray:
+    """Score each fold by weights fitted to the others, so that trees learn how far to trust a score."""
+    scores = np.zeros(len(keys))
+    for fold in np.unique(folds):
+        rest = folds != fold
+        part = None if weights is None else weights[rest]
+        model = fit_association(keys[rest], targets[rest], part, **options)  # type: ignore[arg-type]
+        scores[~rest] = model.score(keys[~rest])
+    return scores
+
+
+def _scramble(values: np.ndarray) -> np.ndarray:
+    values = values * _MIXER
+    return (values ^ (values >> np.uint64(29))) * _MIXER

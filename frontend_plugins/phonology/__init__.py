@@ -1,0 +1,1 @@
+"""Syllable inventories and spellings."""

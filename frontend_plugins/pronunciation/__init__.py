@@ -1,0 +1,1 @@
+"""The pronunciation stage: a citation reading for every syllable."""

@@ -1,0 +1,1 @@
+"""Mandarin readings: lexicon, lexical association and trees."""

@@ -1,0 +1,1 @@
+"""Taiwanese readings, chosen in context."""

@@ -1,0 +1,1 @@
+"""The prosody stage: pitch, duration, energy and pauses."""

@@ -1,0 +1,8 @@
+"""Placeholder: this stage is not built yet."""
+
+from typing import Any
+
+
+class Prosody:
+    def __init__(self, settings: Any) -> None:
+        pass

@@ -1,0 +1,1 @@
+"""The sandhi stage: from citation tones to surface tones."""

@@ -1,0 +1,1 @@
+"""Mandarin sandhi: the third tone, 一 and 不."""

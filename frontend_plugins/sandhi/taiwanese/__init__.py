@@ -1,0 +1,1 @@
+"""Taiwanese sandhi: tone groups and the sandhi circle."""
