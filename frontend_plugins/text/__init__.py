@@ -1,0 +1,1 @@
+"""The text stage: from the caller's string to sentences, words and blank syllables."""

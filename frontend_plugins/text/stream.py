@@ -1,0 +1,91 @@
+"""The text as the stages read it: folded to plain characters, each of which remembers where it came from."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..utterance import Decision, Syllable, Word
+
+# Characters that have no width and mean nothing to speech. The zero-width joiner matters to emoji.
+_INVISIBLE = re.compile(
+    "[\u00ad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\U000e0100-\U000e01ef]+"
+    "|(?<=[\u2e80-\u9fff])[\u200d\ufe00-\ufe0f]+"
+)
+# Full-width forms, radicals and compatibility ideographs
+_VARIANT = re.compile(
+    "[\uff03-\uff06\uff0a\uff0b\uff0d-\uff19\uff1c-\uff1e\uff20-\uff3a\uff41-\uff5a\uffe0\uffe1\uffe5"
+    "\ufe6a\u2e80-\u2fd5\u3038-\u303a\uf900-\ufaff\U0002f800-\U0002fa1d]"
+)
+# Radicals that PDFs give for whole characters, and that Unicode does not decompose
+_RADICALS = dict(
+    zip(
+        "⺎⺐⺒⺓⺠⻁⻄⻅⻆⻉⻋⻑⻒⻓⻔⻘⻙⻚⻛⻜⻝⻢⻣⻤⻥⻦⻧⻨⻩⻬⻮⻰⻳",
+        "兀尢巳幺民虎西见角贝车長镸长门青韦页风飞食马骨鬼鱼鸟卤麦黄齐齿龙龟",
+    )
+)
+
+Reading = tuple[str, Decision]
+
+
+@dataclass(slots=True)
+class Stream:
+    """``chars[i]`` stands for ``source[starts[i]:ends[i]]``."""
+
+    source: str
+    chars: str
+    starts: Sequence[int]
+    ends: Sequence[int]
+    readings: dict[int, Reading] = field(default_factory=dict)  # fixed ahead, by index into chars
+
+    @classmethod
+    def of(cls, text: str) -> Stream:
+        stream = cls(text, _VARIANT.sub(_fold, text), range(len(text)), range(1, len(text) + 1))
+        return stream.rewrite((*match.span(), "", {}) for match in _INVISIBLE.finditer(text))
+
+    def rewrite(self, edits: Iterable[tuple[int, int, str, dict[int, Reading]]]) -> Stream:
+        """Apply edits ``(start, stop, new characters, their fixed readings)``, given in order.
+
+        The new characters share the span of all that they replace.
+        """
+        edits = list(edits)
+        if not edits:
+            return self
+        parts: list[str] = []
+        starts: list[int] = []
+        ends: list[int] = []
+        readings, done = {}, 0
+        for start, stop, new, new_readings in [*edits, (len(self.chars), len(self.chars), "", {})]:
+            if self.readings:
+                kept = (i for i in range(done, start) if i in self.readings)
+                readings.update({len(starts) + i - done: self.readings[i] for i in kept})
+            parts += self.chars[done:start], new
+            starts += self.starts[done:start]
+            ends += self.ends[done:start]
+            if new:
+                readings.update({len(starts) + i: reading for i, reading in new_readings.items()})
+                starts += [self.starts[start]] * len(new)
+                ends += [self.ends[stop - 1]] * len(new)
+            done = stop
+        return Stream(self.source, "".join(parts), starts, ends, readings)
+
+    def spoken_word(self, start: int, stop: int, pos: str, normal: str) -> Word:
+        """Make a word of ``chars[start:stop]``, with a syllable for each character."""
+        text = self.chars[start:stop]
+        syllables = list(map(Syllable, text, self.starts[start:stop], self.ends[start:stop]))
+        if self.readings:
+            for index, syllable in enumerate(syllables, start):
+                if index in self.readings:
+                    syllable.citation, syllable.decisions["reading"] = self.readings[index]
+        return Word(text, self.starts[start], self.ends[stop - 1], "word", pos, normal, syllables)
+
+    def silent_word(self, start: int, stop: int, kind: str, pos: str = "") -> Word:
+        first, last = self.starts[start], self.ends[stop - 1]
+        return Word(self.source[first:last], first, last, kind, pos, self.chars[start:stop])
+
+
+def _fold(match: re.Match[str]) -> str:
+    folded = _RADICALS.get(match[0]) or unicodedata.normalize("NFKC", match[0])
+    return folded if len(folded) == 1 else match[0]

@@ -1,0 +1,1 @@
+"""Taiwanese words, from Han text, romanisation or Mandarin."""
