@@ -6,6 +6,7 @@ import codecs
 import io
 import os
 import re
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,14 +31,15 @@ def read_lines(path: Path, encoding: str | None = None, locale: str = "zh-CN") -
     """Yield a file's lines, without their ends, in constant memory."""
     try:
         with open(path, "rb") as file:
-            yield from decode_lines(file, str(path), encoding, locale)
+            for lines in decode_blocks(file, str(path), encoding, locale):
+                yield from lines
     except OSError as error:
         raise FrontendError(f"{path}: {error.strerror}") from error
 
 
-def decode_lines(stream: IO[bytes], name: str, encoding: str | None, locale: str) -> Iterator[str]:
-    """Yield lines as they arrive. The first block that is not ASCII tells the encoding."""
-    decoder = _decoder(encoding) if encoding else None
+def decode_blocks(stream: IO[bytes], name: str, encoding: str | None, locale: str) -> Iterator[list[str]]:
+    """Yield the lines that have arrived, block by block. The first that is not ASCII tells the encoding."""
+    decoder = decoder_for(encoding) if encoding else None
     read = stream.read1 if isinstance(stream, io.BufferedReader) else stream.read
     pending: list[str] = []
     number, after_return = 1, False
@@ -46,7 +48,7 @@ def decode_lines(stream: IO[bytes], name: str, encoding: str | None, locale: str
             if len(block) == _SAMPLE:  # the block's last few bytes may be all the evidence that it has
                 block += read(_SAMPLE)
             encoding = detect_encoding(block, name, locale)
-            decoder = _decoder(encoding)
+            decoder = decoder_for(encoding)
         try:
             text = decoder.decode(block) if decoder else block.decode("ascii")
         except UnicodeError as error:
@@ -57,14 +59,14 @@ def decode_lines(stream: IO[bytes], name: str, encoding: str | None, locale: str
             text = text.removeprefix("\ufeff")
         *whole, rest = _LINE_END.split(text.removeprefix("\n") if after_return else text)
         after_return = text.endswith("\r")
-        for end in whole:
-            yield "".join([*pending, end])
-            pending, number = [], number + 1
+        if whole:
+            yield ["".join([*pending, whole[0]]), *whole[1:]]
+            pending, number = [], number + len(whole)
         pending += [rest] if rest else []
     if decoder and decoder.getstate()[0]:
         raise FrontendError(f"{name}:{number}: the file ends in the middle of a {encoding} character")
     if pending:
-        yield "".join(pending)
+        yield ["".join(pending)]
 
 
 def detect_encoding(sample: bytes, name: str, locale: str) -> str:
@@ -89,7 +91,7 @@ def detect_encoding(sample: bytes, name: str, locale: str) -> str:
     raise FrontendError(f"{name}: not clearly UTF-8, UTF-16, GB18030 or Big5; give --encoding")
 
 
-def _decoder(encoding: str) -> codecs.IncrementalDecoder:
+def decoder_for(encoding: str) -> codecs.IncrementalDecoder:
     try:
         "".encode(encoding)  # refuses codecs that are not for text
         name = codecs.lookup(encoding).name
@@ -100,7 +102,7 @@ def _decoder(encoding: str) -> codecs.IncrementalDecoder:
 
 def _decode_sample(sample: bytes, encoding: str) -> str | None:
     try:
-        return _decoder(encoding).decode(sample)
+        return decoder_for(encoding).decode(sample)
     except UnicodeError:
         return None
 
@@ -147,6 +149,8 @@ def replacing(path: Path) -> Iterator[Path]:
     temporary = path.with_name(f".{path.stem}-{uuid.uuid4().hex[:8]}{path.suffix}")
     try:
         yield temporary
+        if path.exists():
+            shutil.copymode(path, temporary)
         os.replace(temporary, path)
     finally:
         temporary.unlink(missing_ok=True)

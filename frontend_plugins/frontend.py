@@ -10,7 +10,7 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from .errors import FrontendError
-from .overrides import ask_breaks, settle_readings
+from .overrides import ask_breaks, ask_readings, settle_readings
 from .registry import Registry
 from .settings import Settings, check_number
 from .utterance import Utterance
@@ -69,11 +69,13 @@ class Pipeline:
         for name, hook, _ in self.stages:
             self.registry.call(hook, utterances=utterances)
             if name == "pronunciation":
-                settle_readings(self.registry, self.settings.language, utterances)
+                ask_readings(self.registry, self.settings.language, utterances)
             elif name == "chunks":
                 ask_breaks(self.registry, utterances)
             for utterance in utterances if editing else ():
                 self.registry.call("tts_after_stage", stage=name, utterance=utterance)
+            if name == "pronunciation":
+                settle_readings(utterances)
         return utterances
 
 

@@ -10,8 +10,9 @@ from .registry import Registry
 from .utterance import PRECEDENCE, Syllable, Utterance, Word
 
 
-def settle_readings(registry: Registry, language: str, utterances: list[Utterance]) -> None:
-    """Ask the plugins, set aside what nobody can read, and start each surface form as its citation."""
+def ask_readings(registry: Registry, language: str, utterances: list[Utterance]) -> None:
+    if not registry.implements("tts_choose_reading"):
+        return
 
     def parse(written: str) -> str:
         syllables = reading_parser(language)(written)
@@ -19,18 +20,23 @@ def settle_readings(registry: Registry, language: str, utterances: list[Utteranc
             raise ValueError(f"{written!r} is not one syllable")
         return syllables[0]
 
-    asking = registry.implements("tts_choose_reading")
+    for utterance in utterances:
+        for word in utterance.words:
+            for syllable in word.syllables:
+                if _is_open(syllable, "reading"):
+                    answer = registry.ask("tts_choose_reading", parse, utterance, word, syllable)
+                    if answer:
+                        syllable.citation, syllable.decisions["reading"] = answer
+
+
+def settle_readings(utterances: list[Utterance]) -> None:
+    """Set aside what nobody can read, and start each surface form as its citation."""
     for utterance in utterances:
         for sentence in utterance.sentences:
             unread = False
-            for word in sentence.words:
-                for syllable in word.syllables:
-                    if asking and _is_open(syllable, "reading"):
-                        answer = registry.ask("tts_choose_reading", parse, utterance, word, syllable)
-                        if answer:
-                            syllable.citation, syllable.decisions["reading"] = answer
-                    syllable.surface = syllable.citation
-                    unread = unread or not syllable.citation
+            for syllable in sentence.syllables:
+                syllable.surface = syllable.citation
+                unread = unread or not syllable.citation
             if unread:
                 sentence.words = [part for word in sentence.words for part in _split_unread(word)]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import FrontendError
+from .files import decoder_for
 
 LOCALES = ("zh-CN", "zh-TW", "nan-TW")
 
@@ -48,6 +49,8 @@ class Settings:
                 object.__setattr__(self, setting.name, check_number(setting.name, value, *rules["between"]))
             if setting.default == ():
                 object.__setattr__(self, setting.name, _folders(setting.name, value))
+        if self.encoding is not None:
+            decoder_for(self.encoding)
         if self.translate and self.language != "nan":
             raise FrontendError(f"translate takes Mandarin into nan-TW, and the locale is {self.locale}")
 

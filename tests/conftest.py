@@ -1,12 +1,15 @@
 import os
+import subprocess
+import sys
 from functools import cache
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from frontend_plugins import Frontend
+from frontend_plugins import Frontend, Sentence, Syllable, Word, hookimpl
 from frontend_plugins.cli import main
+from frontend_plugins.phonology.pinyin import INVENTORY
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -41,3 +44,41 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def python(tmp_path):
+    """Run Python in a new process, away from the checkout."""
+
+    def run(*arguments, **options):
+        return subprocess.run(
+            [sys.executable, *map(str, arguments)], capture_output=True, cwd=tmp_path, **options
+        )
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def needs():
+    """Skip where a system package is absent, except in CI, which installs them all."""
+
+    def check(is_present, package):
+        if not is_present:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"apt-get install {package}")
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def every_syllable():
+    """A frontend that gives, for any text, every Mandarin syllable in every tone, with and without erhua."""
+    readings = [f"{base}{r}{tone}" for base in INVENTORY for r in ("", "r") for tone in range(1, 6)]
+
+    class Inventory:
+        @hookimpl
+        def tts_after_stage(self, stage, utterance):
+            if stage == "prosody":
+                syllables = [Syllable("字", 0, 1, reading, reading, duration=0.2) for reading in readings]
+                utterance.sentences = [Sentence(0, 1, [Word("字", 0, 1, syllables=[s]) for s in syllables])]
+
+    return Frontend(plugins=[Inventory()])

@@ -11,9 +11,14 @@ from typing import NoReturn
 
 from .. import __version__
 from ..errors import FrontendError
-from . import learn
+from . import analysis, explanation, learn, media, rule_tables
 
 _COMMANDS = (
+    (analysis.analyze, analysis.add_analyze, "print readings, sandhi, breaks and prosody"),
+    (explanation.explain, explanation.add_explain, "show what made each decision, and how to overrule it"),
+    (media.say, media.add_say, "write a WAV preview of the prosody (Mandarin)"),
+    (media.plot, media.add_plot, "draw the pitch contour, with readings, breaks and chunks"),
+    (rule_tables.rules, rule_tables.add_rules, "start, list and check rule tables"),
     (learn.train, learn.add_train, "train a stage on labelled files"),
     (learn.evaluate, learn.add_evaluate, "score a stage on a labelled file"),
 )
@@ -43,9 +48,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return 130
-    except (FrontendError, OSError) as error:
-        named = isinstance(error, OSError) and error.filename
-        message = f"{named}: {error.strerror}" if named and isinstance(error, OSError) else str(error)
-        print("tts-frontend:", " ".join(message.splitlines()), file=sys.stderr)
-        return 1
+    except FrontendError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
     return 0
+
+
+def _fail(message: str) -> int:
+    print("tts-frontend:", " ".join(message.splitlines()), file=sys.stderr)
+    return 1

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import argparse
-from dataclasses import fields
+from dataclasses import asdict, fields
 from typing import Any
 
+from ..frontend import Frontend
 from ..settings import Settings
 
 
@@ -27,3 +28,11 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
 
 def settings_of(arguments: argparse.Namespace) -> Settings:
     return Settings(**{setting.name: getattr(arguments, setting.name) for setting in fields(Settings)})
+
+
+def frontend_of(settings: Settings) -> Frontend:
+    return Frontend(**asdict(settings))
+
+
+def add_rate(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rate", type=float, help="syllables a second, pauses aside")

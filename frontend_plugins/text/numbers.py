@@ -42,6 +42,7 @@ def number_tables(language: str) -> list[Table]:
 
 
 _NUMBER = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?"
+_EQUATION = rf"(?:{_NUMBER} ?[-+×*÷] ?){{1,9}}{_NUMBER} ?= ?{_NUMBER}"
 _DASH = r" ?[-–—~～〜] ?"
 _END = r"(?![0-9]|[.:/][0-9])"
 _CLOCK = r"(?:[01]?[0-9]|2[0-4])(?:[:：][0-5][0-9]){1,2}"
@@ -113,10 +114,7 @@ class NumberReader:
                 _phone,
             ),
             (rf"([0-9]{{2,4}})(?:({_DASH}|[/至到和与與])([0-9]{{4}}|[0-9]{{2}}))?{_END}", _years),
-            (
-                rf"(?:{_NUMBER} ?[-+×*÷] ?){{1,9}}{_NUMBER} ?= ?{_NUMBER}|{_NUMBER}(?: ?[+×*x÷] ?{_NUMBER})+({unit})?",
-                _sum,
-            ),
+            (rf"{_EQUATION}|{_NUMBER}(?: ?[+×*x÷] ?{_NUMBER})+({unit})?", _sum),
             (r"[0-9]+(?:\.[0-9]+){2,}", _dotted),
             (rf"{_NUMBER}(?:[:：∶]{_NUMBER})+", _ratio),
             (rf"({sign})?([0-9]+)/([0-9]+){_END}|[{''.join(_VULGAR)}]", _fraction),
