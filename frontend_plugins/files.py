@@ -115,9 +115,9 @@ def _is_plausible_utf8(text: str, sample: bytes) -> bool:
 
 
 def _everyday_share(sample: bytes, encoding: str) -> float:
-    text = (_decode_sample(sample, encoding) or "")[:4096]
+    text = _decode_sample(sample, encoding) or ""
     wide = encoding.startswith("utf-16")
-    telling = [c for c in text if wide or not c.isascii() or c == "\0"]
+    telling = [c for c in text if wide or not c.isascii() or c == "\0"][:4096]
     return sum(map(_is_everyday, telling)) / len(telling) if telling else 0.0
 
 

@@ -1,0 +1,76 @@
+import inspect
+import types
+
+import pypinyin
+import pytest
+from pypinyin import Style
+from pypinyin.contrib.tone_convert import to_tone3
+
+from frontend_plugins.hosts import pypinyin as ours
+from frontend_plugins.phonology.pinyin import INVENTORY, parse_syllable, with_tone_mark
+
+AGREED = [
+    "中国人民",
+    "女儿的绿色雨伞",
+    "abc 12.5%，我们👍略",
+    "",
+    "\U0002a6d7山\ud800水",
+    ["中国", "x y", "文化"],
+]
+
+
+@pytest.mark.parametrize("name", ["lazy_pinyin", "pinyin"])
+def test_same_arguments(name):
+    theirs = list(inspect.signature(getattr(pypinyin, name)).parameters.values())
+    mine = list(inspect.signature(getattr(ours, name)).parameters.values())
+    assert [(p.name, p.default) for p in mine[:-1]] == [(p.name, p.default) for p in theirs]
+
+
+@pytest.mark.parametrize("style", list(Style))
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"strict": False, "v_to_u": True},
+        {"neutral_tone_with_five": True, "errors": "ignore"},
+        {"errors": "replace"},
+        {"errors": list},
+    ],
+)
+def test_agrees_wherever_the_reading_is_the_same(style, options):
+    for text in AGREED:
+        assert ours.lazy_pinyin(text, style, **options) == pypinyin.lazy_pinyin(text, style, **options)
+        assert ours.pinyin(text, style, **options) == pypinyin.pinyin(text, style, **options)
+
+
+def test_readings_follow_the_context_across_a_list_of_words():
+    assert ours.lazy_pinyin("3个新来的行长", Style.TONE3)[-2:] == ["hang2", "zhang3"]
+    assert ours.lazy_pinyin(iter(["绳子", "长", "三米"]))[2] == "chang"
+
+
+def test_one_reading_for_each_character_also_with_erhua():
+    assert ours.lazy_pinyin("点儿", Style.TONE3, neutral_tone_with_five=True) == ["dian3", "er5"]
+
+
+def test_heteronyms_put_ours_first():
+    (_, listed, *_) = ours.pinyin("他长得高", heteronym=True)
+    assert listed[0] == "zhǎng" and set(listed) == set(pypinyin.pinyin("长", heteronym=True)[0])
+
+
+def test_sandhi_and_locale(frontend):
+    assert ours.lazy_pinyin("你好", Style.TONE3, tone_sandhi=True) == ["ni2", "hao3"]
+    assert ours.lazy_pinyin("垃圾", frontend=frontend("zh-TW")) == ["le", "se"]
+
+
+def test_every_syllable_survives_pypinyins_styles():
+    for syllable in (base + tone for base in INVENTORY for tone in "12345" if set(base) & set("aeiouv")):
+        assert parse_syllable(to_tone3(with_tone_mark(syllable))) == syllable
+
+
+def test_install_changes_one_module_and_can_be_undone(frontend):
+    host = types.ModuleType("host")
+    exec("from pypinyin import lazy_pinyin\ndef g2p(text): return lazy_pinyin(text)", vars(host))
+    ours.install(host, frontend())
+    assert host.g2p("音樂") == ["yin", "yue"] != pypinyin.lazy_pinyin("音樂")
+    ours.uninstall(host)
+    assert host.lazy_pinyin is pypinyin.lazy_pinyin
