@@ -16,7 +16,7 @@ def contour(coefficients: Sequence[float] | np.ndarray, points: int) -> np.ndarr
 
 
 def coefficients(ln_f0: Sequence[float] | np.ndarray) -> np.ndarray:
-    """Return the coefficients of evenly spaced values. The first is their mean; a rising slope is positive."""
+    """Return the coefficients of evenly spaced values. The first is their mean; a rise is positive."""
     return np.asarray(ln_f0, float) @ _basis(len(ln_f0)) / len(ln_f0)
 
 

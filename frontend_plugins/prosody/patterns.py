@@ -1,0 +1,58 @@
+"""Affecting patterns: what each value of a factor, such as the tone, adds to a syllable's prosody."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from ..learning.modelfile import Parts
+from .features import COLUMN, COLUMNS
+
+STREAMS = {"pitch": slice(0, 4), "duration": slice(4, 5), "energy": slice(5, 6)}
+"""Where each stream lies in a row of values: four pitch coefficients (sp), duration (sd) and energy (se)."""
+
+LEVEL, SLOPE, DURATION, ENERGY, WIDTH = 0, 1, 4, 5, 6
+MEAN = "mean"  # the factor with one value
+
+
+class Patterns:
+    """One table for all factors. A factor names a column of the features, or several: "tone × next tone"."""
+
+    def __init__(self, parts: Parts) -> None:
+        self.factors: list[str] = parts["factors"]
+        self.sizes: dict[str, int] = parts["sizes"]
+        self._largest = np.array([self.sizes.get(name, 1) - 1 for name in COLUMNS], np.float32)
+        self._strides = np.zeros((len(self.factors), len(COLUMNS)), np.float32)
+        self.starts = np.zeros(len(self.factors) + 1, np.intp)  # each factor's first row in the table
+        for number, factor in enumerate(self.factors):
+            size = 1
+            for name in reversed([] if factor == MEAN else factor.split(" × ")):
+                self._strides[number, COLUMN[name]] = size
+                size *= self.sizes[name]
+            self.starts[number + 1] = self.starts[number] + size
+        self.table = np.array(parts.get("table", np.zeros((self.starts[-1], WIDTH))), float)
+        if self.table.shape != (self.starts[-1], WIDTH) or not np.isfinite(self.table).all():
+            raise ValueError("the table does not fit the factors")
+
+    @classmethod
+    def blank(cls, factors: Mapping[str, Iterable[str]], sizes: dict[str, int]) -> Patterns:
+        """Make patterns of zeros for the factors of each stream."""
+        names = dict.fromkeys(factor for stream in factors.values() for factor in stream)
+        return cls({"factors": list(names), "sizes": sizes})
+
+    @property
+    def parts(self) -> Parts:
+        return {"factors": self.factors, "sizes": self.sizes, "table": self.table.astype(np.float16)}
+
+    def index(self, rows: np.ndarray) -> np.ndarray:
+        """Return, for each factor, the row of the table that each syllable takes."""
+        # Products of small whole numbers are exact, so this does not depend on the batch.
+        return (self._strides @ np.minimum(rows, self._largest).T).astype(np.intp) + self.starts[:-1, None]
+
+    def total(self, rows: np.ndarray) -> np.ndarray:
+        return self.table.take(self.index(rows), axis=0).sum(axis=0)
+
+    def shares(self, row: np.ndarray) -> dict[str, np.ndarray]:
+        """Return what each factor adds to one syllable."""
+        return dict(zip(self.factors, self.table[self.index(row[None])[:, 0]]))

@@ -1,0 +1,62 @@
+"""Generation with the rate-dependent hierarchical prosody model."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..learning.modelfile import Parts
+from ..learning.trees import Trees
+from .features import BREAKS, COLUMN
+from .forest import Forest
+from .patterns import DURATION, STREAMS, WIDTH, Patterns
+from .rate import RateFunctions
+from .states import StateModel
+from .voice import Voice
+
+KIND = "prosody"
+_SHORTEST = 0.3  # of the mean duration
+
+
+class SentenceModel:
+    """The sum of the affecting patterns and the prosodic states, taken back to the rate asked for.
+
+    The expected states come from further patterns and boosted trees, which were fitted to all that the
+    syllable's own patterns leave. The Viterbi states come from the transitions and the state trees.
+    """
+
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.voice = Voice(**parts["voice"])
+        self.rates = RateFunctions(parts["rates"])
+        self.patterns = Patterns(parts["patterns"])
+        self.context = Patterns(parts["context"])
+        self.forest = Forest(parts["forest"])  # a member for each of the values, and one for the pause
+        self._states = {stream: StateModel(parts["states"][stream]) for stream in STREAMS}
+        self._pause_tree = Trees(parts["pause_tree"])
+        self._least, self._usual, self._most = parts["pauses_by_break"].reshape(3, len(BREAKS))
+
+    def expected(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the normalised values and pauses, with the states at their expectation."""
+        learned = self.forest.predict(rows)
+        return self.patterns.total(rows) + self.context.total(rows) + learned[:, :WIDTH], learned[:, WIDTH]
+
+    def viterbi(self, rows: np.ndarray, ends: np.ndarray, pace: float) -> tuple[np.ndarray, np.ndarray]:
+        """Return the normalised values and pauses, with the likeliest path of states."""
+        values = self.patterns.total(rows)
+        for stream, states in self._states.items():
+            values[:, STREAMS[stream].start] += states.best_levels(rows, ends, self.rates.at(pace).bin)
+        return values, self._pause_tree.predict(rows)[:, 0]
+
+    def denormalise(self, values: np.ndarray, rows: np.ndarray, pace: float) -> None:
+        """Take the pitch to that of the pace, and the durations to seconds."""
+        at, tones = self.rates.at(pace), rows[:, COLUMN["tone"]].astype(np.intp)
+        pitch = STREAMS["pitch"]
+        values[:, pitch] = values[:, pitch] * at.pitch_scale[tones] + at.pitch_shift[tones]
+        durations = values[:, DURATION] * (at.spread * self.voice.duration_scale) + pace
+        values[:, DURATION] = np.maximum(durations, _SHORTEST * pace)
+
+    def pauses(self, normal: np.ndarray, breaks: np.ndarray, forced: np.ndarray, pace: float) -> np.ndarray:
+        """Return seconds, within what suits each break. A break that was asked for gets its usual pause."""
+        fitting = np.minimum(np.maximum(normal, self._least[breaks]), self._most[breaks])
+        normal = np.where(forced, self._usual[breaks], fitting)
+        return self.rates.denormalise_pauses(normal, pace) * self.voice.pause_scale

@@ -1,0 +1,1 @@
+"""From recordings to measurements, for training and evaluation."""

@@ -1,0 +1,180 @@
+"""Which recordings train which model, and what is written."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import FrontendError
+from ...files import replacing
+from ...learning.job import Job
+from ...learning.modelfile import Parts, find_model, load_model
+from .. import sentence_model, word_model
+from ..features import BREAKS
+from ..patterns import LEVEL
+from ..sentence_model import SentenceModel
+from ..speech.acoustics import listen
+from ..speech.alignment import Speech, Take, adopt_readings, align, gather, is_isolated_words
+from ..speech.recordings import read_recordings
+from ..word_model import WordModel
+from .expectation import temper_strengths
+from .normalisation import fit_voices
+from .sentences import adapt_sentences, train_sentences
+from .words import adapt_words, as_words, train_words
+
+OPTIONS = {
+    "labels": ("", "a file for the breaks that the joint labelling finds"),
+    "report": ("", "a JSON file for the likelihoods and the residual errors"),
+    "cache": ("", "a folder that keeps the pitch tracks for the next run"),
+    "iterations": (20, "the most rounds of sequential optimisation"),
+    "adapt_below": (20_000, "with fewer syllables than this, a voice adapts our model"),
+}
+
+
+class Corpus(NamedTuple):
+    folder: str  # under speech/
+    source: str
+    language: str
+    is_open: bool
+
+
+CORPORA = (
+    Corpus("baker", "Databaker CSMSC (non-commercial)", "zh", False),
+    Corpus("aishell1", "AISHELL-1 (Apache-2.0)", "zh", True),
+    Corpus("aishell3", "AISHELL-3 (Apache-2.0)", "zh", True),
+    Corpus("words", "Shtooka words read by Yue Tan (CC BY-SA)", "zh", True),
+    Corpus("taiwanese", "Taiwan Ministry of Education, Lán Lâi O̍h Tâi-gí (no terms stated)", "nan", False),
+)
+
+
+class Material(NamedTuple):
+    """The recordings of one corpus or one folder."""
+
+    source: str
+    is_open: bool
+    is_users: bool
+    train: list[Take]
+    dev: list[Take]
+
+
+def train(job: Job) -> None:
+    settings = job.settings
+    corpora = [c for c in CORPORA if job.data and c.language == settings.language]
+    corpora = [corpus for corpus in corpora if corpus.is_open or not settings.open_data]
+    if not corpora and not job.files:
+        return  # no open Taiwanese recordings exist, and the written tones need no training
+    material = [_read(job, job.corpus(f"speech/{c.folder}"), c.source, c.is_open, False) for c in corpora]
+    material += [_read(job, path, path.name, False, True) for path in job.files]
+    words = [m for m in material if is_isolated_words(m.train)]
+    sentences = [m for m in material if not is_isolated_words(m.train)]
+
+    report: dict[str, Any] = {}
+    if sentences:
+        _save(job, sentence_model.KIND, _sentence_model(job, sentences, report), sentences)
+    elif job.options["labels"]:
+        raise FrontendError("labels are found in sentences, and these recordings are of single words")
+    if words:
+        speech = as_words(_takes(words))
+        _save(job, word_model.KIND, _word_model(job, words, speech, report), words)
+        if not sentences:
+            _lend_voice(job, speech, words)
+    if job.options["report"]:
+        _write(Path(job.options["report"]), [json.dumps(report, indent=1)])
+
+
+def _read(job: Job, path: Path, source: str, is_open: bool, is_users: bool) -> Material:
+    recordings = [r for r in read_recordings(path, job.settings) if r.split != "test"]
+    listen(path, recordings, Path(job.options["cache"]) if job.options["cache"] else None)
+    last = "breaks" if job.settings.language == "nan" else "sandhi"
+    takes = align(recordings, job.analyse([recording.text for recording in recordings], last))
+    adopt_readings(takes)
+    dev = [take for take in takes if take.recording.split == "dev"]
+    if len(dev) == len(takes):
+        raise FrontendError(f"{path}: no recording is in the train split")
+    return Material(source, is_open, is_users, [t for t in takes if t.recording.split != "dev"], dev)
+
+
+def _takes(material: Sequence[Material]) -> list[Take]:
+    return [take for part in material for take in part.train]
+
+
+def _adapts(job: Job, kind: str, material: Sequence[Material], speech: Speech) -> bool:
+    """A voice that is small, or that has no audio, leans on the model in force."""
+    is_small = len(speech.grid) < job.options["adapt_below"]
+    is_unheard = job.options["adapt_below"] > 0 and np.isnan(speech.values[:, LEVEL]).all()
+    alone = all(part.is_users for part in material)
+    return alone and (is_small or is_unheard) and find_model(kind, job.settings) is not None
+
+
+def _sentence_model(job: Job, material: Sequence[Material], report: dict[str, Any]) -> Parts:
+    speech, language = gather(_takes(material)), job.settings.language
+    adapts = _adapts(job, sentence_model.KIND, material, speech)
+    if dev := [take for part in material for take in part.dev]:
+        temper_strengths(speech, gather(dev))
+    if not adapts or job.options["labels"]:
+        parts, labels = train_sentences(speech, language, job.seed, job.options["iterations"])
+        report["sentences"] = {
+            "syllables": len(speech.grid),
+            "rates_measured": (1 / parts["rates"]["paces"][[-1, 0]]).tolist(),
+            "log_likelihood": labels.history,
+            "residual_error": labels.residual_errors(),
+            "breaks": Counter(BREAKS[label] for label in np.sort(labels.breaks)),
+        }
+        if job.options["labels"]:
+            _write(Path(job.options["labels"]), _labelled_lines(speech, labels.breaks))
+    if adapts:
+        return adapt_sentences(
+            load_model(sentence_model.KIND, job.settings, SentenceModel)[0], speech, language
+        )
+    if 0 < len(users := [part for part in material if part.is_users]) < len(material):
+        return adapt_sentences(SentenceModel(parts), gather(_takes(users)), language)
+    return parts
+
+
+def _word_model(job: Job, material: Sequence[Material], speech: Speech, report: dict[str, Any]) -> Parts:
+    language = job.settings.language
+    if _adapts(job, word_model.KIND, material, speech):
+        return adapt_words(load_model(word_model.KIND, job.settings, WordModel)[0], speech, language)
+    parts, history = train_words(speech, language, job.seed, job.options["iterations"])
+    report["words"] = {"syllables": len(speech.grid), "log_likelihood": history}
+    if 0 < len(users := [part for part in material if part.is_users]) < len(material):
+        return adapt_words(WordModel(parts), as_words(_takes(users)), language)
+    return parts
+
+
+def _lend_voice(job: Job, speech: Speech, material: Sequence[Material]) -> None:
+    """The sentence model holds the voice's pitch and energy, so a voice of words alone gets a copy of it."""
+    has_own = find_model(sentence_model.KIND, job.settings) is not None
+    home = job.settings if has_own else replace(job.settings, locale="zh-CN", translate=False)
+    model = load_model(sentence_model.KIND, home, SentenceModel)[0]
+    voice = fit_voices(speech, model.voice)[0]._replace(pace=model.voice.pace)
+    _save(job, sentence_model.KIND, model.parts | {"voice": voice._asdict()}, material)
+
+
+def _save(job: Job, kind: str, parts: Parts, material: Sequence[Material]) -> None:
+    folder = "nan-TW" if job.settings.language == "nan" else "zh"
+    sources = [part.source for part in material]
+    job.save_model(kind, folder, parts, sources, is_open=all(part.is_open for part in material))
+
+
+def _labelled_lines(speech: Speech, breaks: np.ndarray) -> Iterator[str]:
+    """Yield the id, the text with a break after each syllable, and the readings."""
+    labels = iter(breaks)
+    for recording, utterance, _ in speech.takes:
+        text = "".join(
+            "".join(f"{s.text}{{{BREAKS[next(labels)]}}}" for s in word.syllables) or word.text
+            for word in utterance.words
+        )
+        readings = " ".join(syllable.surface for syllable in utterance.syllables)
+        yield f"{recording.corpus}/{recording.name}\t{text}\t{readings}"
+
+
+def _write(path: Path, lines: Iterator[str] | list[str]) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text("".join(f"{line}\n" for line in lines), "utf-8", newline="\n")

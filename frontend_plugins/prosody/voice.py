@@ -1,0 +1,30 @@
+"""A speaker's own levels, which training takes out of the measurements and generation puts back."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .patterns import ENERGY, LEVEL, STREAMS, WIDTH
+
+
+class Voice(NamedTuple):
+    """The defaults serve a voice that was trained on times alone."""
+
+    pace: float  # seconds a syllable
+    pitch_mean: float = 5.2  # ln Hz
+    pitch_spread: float = 0.17  # the standard deviation of the syllables' mean ln F0
+    contour_spread: float = 0.17  # three times that of their slopes, which is usually about the same
+    energy_mean: float = 70.0  # dB
+    energy_spread: float = 4.0
+    duration_scale: float = 1.0  # of the spread that the rate functions give
+    pause_scale: float = 1.0
+
+    def scale_and_shift(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return what takes a row of standard scores to ln Hz and dB. Durations stay as they are."""
+        scale, shift = np.ones(WIDTH), np.zeros(WIDTH)
+        scale[STREAMS["pitch"]] = self.contour_spread
+        scale[LEVEL], scale[ENERGY] = self.pitch_spread, self.energy_spread
+        shift[LEVEL], shift[ENERGY] = self.pitch_mean, self.energy_mean
+        return scale, shift
