@@ -10,9 +10,9 @@ import unicodedata
 from functools import lru_cache
 
 _INITIALS = {
-    **{"": "", "p": "p", "ph": "pʰ", "b": "b", "m": "m", "t": "t", "th": "tʰ", "l": "l", "n": "n"},
-    **{"k": "k", "kh": "kʰ", "g": "ɡ", "ng": "ŋ", "ts": "ts", "tsh": "tsʰ", "s": "s", "j": "dz", "h": "h"},
-}
+    "": "", "p": "p", "ph": "pʰ", "b": "b", "m": "m", "t": "t", "th": "tʰ", "l": "l", "n": "n",
+    "k": "k", "kh": "kʰ", "g": "ɡ", "ng": "ŋ", "ts": "ts", "tsh": "tsʰ", "s": "s", "j": "dz", "h": "h",
+}  # fmt: skip
 _VOWELS = "a ai au e i ia iau io iu o oo u ua uai ue ui ee er ere ir ioo"  # from ee on, regional ones
 _NASAL_VOWELS = "ann ainn aunn enn inn iann iaunn ionn iunn onn uann uainn uenn uinn"
 _CLOSED = (

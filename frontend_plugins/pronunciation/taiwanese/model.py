@@ -1,0 +1,118 @@
+"""Choosing among a character's readings, by how each is associated with the word and its neighbours."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...learning.association import Association, Templates
+from ...learning.modelfile import Parts
+from ...taiwanese.dictionary import unpack_lines
+from ...taiwanese.layout import Layout, code
+
+COLUMNS = (
+    *("reading", "listed", "dictionary", "corpus", "character", "length", "place", "gap"),
+    *("second-last", "last", "next", "second-next", "last-word", "word", "next-word"),
+    *("last-tag", "tag", "next-tag", "second-next-tag"),
+)
+# "reading" is the candidate together with its character; "listed" says whether the dictionary gives it.
+TEMPLATES = Templates(
+    COLUMNS,
+    (
+        *("listed length", "reading", "reading length", "reading dictionary length", "reading word place"),
+        *("reading last", "reading next", "reading last next", "reading next second-next"),
+        *("reading second-last last", "reading length place", "reading length gap"),
+        *(
+            "reading word last-word",
+            "reading word next-word",
+            "reading word last-tag",
+            "reading word next-tag",
+        ),
+        *("reading word last-tag next-tag", "reading word next-tag second-next-tag"),
+        *("reading corpus", "reading word corpus"),
+    ),
+)
+
+
+class Contest(NamedTuple):
+    """The candidates of every syllable that has several, one after another."""
+
+    syllables: np.ndarray  # indexes into the layout
+    starts: np.ndarray  # where each one's candidates begin
+    readings: list[str]
+    keys: np.ndarray  # a row for each candidate
+
+
+class Candidates:
+    """``lines`` are a character and its readings, parted by spaces."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self.readings = {character: tuple(rest) for character, *rest in map(str.split, lines)}
+
+    def contest(self, layout: Layout, listed: list[str], corpus: np.ndarray | int = 0) -> Contest:
+        """``listed`` is the dictionary's reading of each syllable.
+
+        Each training corpus has weights of its own for its accent and habits. Corpus 0 is the standard.
+        """
+        syllables, sizes = [], []
+        readings: list[str] = []
+        for index, (character, given) in enumerate(zip("".join(layout.normals), listed)):
+            known = self.readings.get(character, ())
+            if given and given not in known:
+                known += (given,)
+            if len(known) > 1:
+                syllables.append(index)
+                sizes.append(len(known))
+                readings += known
+        owners = np.array(syllables, np.intp).repeat(sizes)
+        given_codes = np.array(list(map(code, listed)), np.int64)
+        context = np.column_stack(
+            [
+                given_codes,
+                np.broadcast_to(corpus, len(layout)),
+                layout.character,
+                np.minimum(layout.word_length, 3)[layout.word],
+                layout.to_word_end,
+                layout.word_gap[layout.word] * layout.ends_clause,
+                layout.near(layout.character, -2, -1, 1, 2),
+                layout.near_words(layout.word_code, -1, 0, 1),
+                layout.near_words(layout.word_tag, -1, 0, 1, 2),
+            ]
+        )[owners]
+        codes = np.array(list(map(code, readings)), np.int64)
+        rows = np.column_stack(
+            [codes + (layout.character[owners] << 32), codes == given_codes[owners], context]
+        )
+        starts = np.cumsum([0, *sizes[:-1]]) if sizes else np.zeros(0, np.intp)
+        return Contest(np.array(syllables, np.intp), starts, readings, TEMPLATES.keys(rows))
+
+
+class ReadingModel:
+    def __init__(self, parts: Parts) -> None:
+        self.candidates = Candidates(unpack_lines(parts, "candidates"))
+        self.association = Association(parts["association"])
+
+    def choose(self, contest: Contest) -> tuple[np.ndarray, np.ndarray]:
+        """Return the winner of each contest, as an index into its readings, and every candidate's score."""
+        scores = self.association.score(contest.keys)
+        sizes = np.diff(contest.starts, append=len(scores))
+        best = np.flatnonzero(scores == np.maximum.reduceat(scores, contest.starts).repeat(sizes))
+        return best[best.searchsorted(contest.starts)], scores
+
+    def explain(self, contest: Contest, winner: int, rival: int) -> tuple[str, ...]:
+        """Name the evidence that most favours the winner over its rival."""
+        ours, theirs = self.association.weights(contest.keys[[winner, rival]])
+        lead = ours - theirs
+        return tuple(
+            f"{_evidence(TEMPLATES.names[i])} ({lead[i]:+.1f})"
+            for i in np.argsort(-lead)[:4]
+            if lead[i] > 0.05
+        )
+
+
+def _evidence(template: str) -> str:
+    names = [name.replace("-", " ") for name in template.split()[1:]]
+    if template.startswith("listed"):
+        return "the dictionary gives it"
+    return f"it goes with this {' and '.join(names)}" if names else "it is the commoner reading"

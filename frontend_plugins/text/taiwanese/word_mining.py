@@ -1,0 +1,150 @@
+"""Mining the vocabulary: which words there are, how often they occur, and how they are read."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+
+from ...phonology.script import HAN_RUN, convert
+from ...phonology.tailo import Neutral
+from ...taiwanese.corpora import Example, Headword
+from ...taiwanese.dictionary import Dictionary, Reading, Spelling
+from ...taiwanese.numerals import find_numerals
+from ..segmenter import Segmenter
+from .words import UNSEEN_COUNT
+
+_LONGEST_WORD = 5
+_COMMON_IN_MANDARIN = 200  # in jieba's counts. Such a word may turn up in Taiwanese text at any time.
+# What one occurrence adds to a word's count, and to the vote on its reading
+_CAREFUL, _SPEECH, _NEWS = 20, 10, 3
+_LISTED_VOTE, _HEADWORD_VOTE = 25, 40
+
+
+@dataclass
+class Material:
+    """The corpora, with variant characters folded."""
+
+    examples: list[Example]
+    speech: list[Example]
+    news: list[Example]
+    glossary: list[Example]
+    headwords: list[Headword]
+    jieba: dict[str, tuple[int, str]]  # the count and the tag of each word, in Simplified script
+
+
+@dataclass
+class MinedWords:
+    counts: Counter[str]
+    careful: Counter[str]  # occurrences that a writer's hyphens vouch for
+    votes: dict[str, Counter[Reading]]
+    clauses: list[list[str]]  # the running text, in words
+
+
+def mine_words(material: Material, spelling: Spelling, function_words: set[str]) -> MinedWords:
+    """Count words where hyphens show them, and elsewhere by segmenting with the counts so far."""
+    listed = {*Dictionary(spelling, []), *(headword.word for headword in material.headwords)}
+    hyphenated = Counter(word for line in material.examples for word, _ in _written_words(line, listed))
+    words = listed | function_words | _mandarin_loans(material, spelling, function_words)
+    words |= {word for word, n in hyphenated.items() if n > 1 and not _is_numeral(word)}
+    words |= {entry.han for entry in material.glossary if len(entry.word_lengths) == 1}
+    words = {word for word in words if len(word) <= _LONGEST_WORD}
+    counts = Counter({word: n * _CAREFUL for word, n in hyphenated.items() if word in words})
+
+    for _ in range(2):
+        lines = [f"{word} {counts[word] + UNSEEN_COUNT} n" for word in words]
+        segmenter = Segmenter(lines, counts.total() + 100_000)
+        mined = MinedWords(Counter(), Counter(), defaultdict(Counter), [])
+        for line in material.examples:
+            whole = list(_written_words(line, listed))
+            parts = [part for w, r in whole for part in ([(w, r)] if w in words else _split(segmenter, w, r))]
+            mined.careful.update(word for word, _ in whole if word in words)
+            ends = set(accumulate(map(len, HAN_RUN.findall(line.han))))
+            _record(mined, parts, ends, _CAREFUL)
+        for corpus, weight in ((material.speech, _SPEECH), (material.news, _NEWS)):
+            for line in corpus:
+                for han, reading in _runs(line):
+                    _record(mined, _split(segmenter, han, reading), {len(han)}, weight)
+        counts = mined.counts
+
+    # A word of the glossary counts once running text bears it out; a common Mandarin word counts at once.
+    for word in _mandarin_loans(material, spelling, function_words, _COMMON_IN_MANDARIN) - listed:
+        counts[word] += 0
+    return mined
+
+
+def correct_readings(material: Material, mined: MinedWords, spelling: Spelling) -> dict[str, Reading]:
+    """Return the readings that taibun lacks or has otherwise.
+
+    A headword that the text never shows is kept only if its parts would be misread.
+    """
+    votes, dictionary = mined.votes, Dictionary(spelling, [])
+    for headword in material.headwords:
+        if len(headword.word) > 1 or not votes[headword.word]:
+            votes[headword.word][tuple(map(str, headword.readings[0]))] += _HEADWORD_VOTE
+    for entry in material.glossary:
+        if entry.han in mined.counts or (len(entry.han) == 1 and entry.han not in dictionary):
+            votes[entry.han][tuple(map(str, entry.readings))] += 1
+    vouched = mined.careful.keys() | {headword.word for headword in material.headwords}
+    corrections: dict[str, Reading] = {}
+    for length in range(1, _LONGEST_WORD + 1):
+        for word in sorted(word for word in votes if len(word) == length and votes[word]):
+            listed = dictionary.lookup(word)
+            if listed:  # other corpora follow other accents, so they overrule it only in numbers
+                votes[word][listed] += _LISTED_VOTE if word in vouched else 4 * _LISTED_VOTE
+            best = votes[word].most_common(1)[0][0]
+            if best != listed and (mined.counts[word] or best != dictionary.read(word)):
+                corrections[word] = best
+        dictionary = Dictionary(spelling, reading_lines(corrections))
+    return corrections
+
+
+def reading_lines(readings: dict[str, Reading]) -> list[str]:
+    return [f"{word} {''.join(reading)}" for word, reading in sorted(readings.items())]
+
+
+def _record(mined: MinedWords, words: Iterable[tuple[str, Reading]], ends: set[int], weight: int) -> None:
+    clause, done = [], 0
+    for word, reading in words:
+        mined.counts[word] += weight
+        if reading and all(reading):
+            mined.votes[word][tuple(map(str, reading))] += weight if weight == _CAREFUL else 1
+        clause.append(word)
+        if (done := done + len(word)) in ends:
+            mined.clauses.append(clause)
+            clause = []
+
+
+def _written_words(line: Example, listed: set[str]) -> Iterator[tuple[str, Reading]]:
+    """Yield the words that the hyphens show. What follows ``--`` is a word apart, unless the whole is listed."""
+    han, start = line.characters, 0
+    for stop in accumulate(line.word_lengths):
+        cut = next((i for i in range(start + 1, stop) if isinstance(line.readings[i], Neutral)), stop)
+        edges = (start, stop) if cut == stop or han[start:stop] in listed else (start, cut, stop)
+        yield from ((han[a:b], line.readings[a:b]) for a, b in zip(edges, edges[1:]))
+        start = stop
+
+
+def _runs(line: Example) -> Iterator[tuple[str, Reading]]:
+    start = 0
+    for run in HAN_RUN.findall(line.han):
+        yield run, line.readings[start : start + len(run)]
+        start += len(run)
+
+
+def _split(segmenter: Segmenter, han: str, reading: Reading) -> list[tuple[str, Reading]]:
+    return [(han[a:b], reading[a:b]) for a, b, _ in segmenter.split(han)]
+
+
+def _is_numeral(word: str) -> bool:
+    return len(word) > 2 and any(stop - start == len(word) for start, stop, _ in find_numerals(word))
+
+
+def _mandarin_loans(
+    material: Material, spelling: Spelling, function_words: set[str], least: int = 5
+) -> set[str]:
+    """Return jieba's words that hold no function word: 文學 is Taiwanese too, but 真好 is two words."""
+    loans = [word for word, (count, _) in material.jieba.items() if count >= least and 1 < len(word) < 5]
+    traditional = spelling.fold(convert("\n".join(loans), "s2tw")).split("\n")
+    return {word for word in traditional if function_words.isdisjoint((word[0], word[-1]))}

@@ -1,0 +1,136 @@
+"""Taiwanese words: the vocabulary in force, and the splitting of Han text by it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from ...learning.modelfile import Parts
+from ...lexicon import lexicon_table
+from ...phonology.script import convert, is_simplified
+from ...settings import Settings
+from ...taiwanese.dictionary import Dictionary, Spelling, unpack_lines
+from ...taiwanese.numerals import find_numerals
+from ..segmenter import Segmenter, WordFinder
+from .tables import WORDS
+
+Span = tuple[int, int, str]  # start, stop, and the tags that the word may bear
+
+UNSEEN_COUNT = 2  # of a word that only a dictionary lists. Counts are in tenths of an occurrence.
+BOUND = "x"  # the segmenter's tag for a character that is no word by itself
+_NEW_WORD_COUNT = 100
+_TRIPLE = re.compile(r"(.)(?<!\1\1)\1\1(?!\1)")
+_LONGEST_GUESS = 3
+
+
+class Vocabulary:
+    """``parts`` hold the lines ``word count tags`` and ``word reading``, both mined."""
+
+    def __init__(self, parts: Parts, settings: Settings) -> None:
+        self.spelling = Spelling(settings)
+        self.dictionary = Dictionary(self.spelling, unpack_lines(parts, "readings"))
+        self.character_readings = parts["character_readings"]
+        self._signs = frozenset(parts["simplified_signs"])
+        self._endings: dict[str, str] = parts["endings"]
+        self._surnames = frozenset(parts["surnames"])
+        self._total = parts["total"]
+        mined = self.spelling.fold("\n".join(unpack_lines(parts, "words"))).splitlines()
+        known = {line.partition(" ")[0] for line in mined}
+        mined += [
+            f"{word} {UNSEEN_COUNT} " for word in self.dictionary if len(word) > 1 and word not in known
+        ]
+        self._lines = mined
+        self._segmenter = Segmenter(mined, self._total)
+
+        self.lexicon = lexicon_table("nan").load(settings)
+        for (word, _, pos), _ in reversed(self.lexicon):
+            self._add(word, pos.lower(), None)
+        for (word, tags, count), _ in reversed(WORDS.load(settings)):
+            self._add(word, tags, count)
+        for variant, standard in self.spelling.words.items():
+            count, tags = self._segmenter.lookup(standard) or (_NEW_WORD_COUNT, "")
+            self._segmenter.add(variant, tags, max(count // 4, self.count(variant)), 0)
+        users = [self.spelling.fold(row.values[0]) for row in self.lexicon if row.origin.by == "user"]
+        self._users_words = WordFinder(word for word in users if len(word) > 1)
+
+    def count(self, word: str) -> int:
+        return (self._segmenter.lookup(word) or (0, ""))[0]
+
+    def tags(self, word: str) -> str:
+        """Return the tags that a word may bear. Those of a new word go by its last character."""
+        if len(word) == 3 and word == word[0] * 3 and "a" in re.findall("[a-z]+", self.tags(word[0])):
+            return "a"
+        tags = (self._segmenter.lookup(word) or (0, ""))[1]
+        return tags if tags and tags != BOUND else self._endings.get(word[-1], "n")
+
+    def traditional(self, han: str, around: str) -> str:
+        """Return Han text in Traditional script, with variant characters folded."""
+        if not self._signs.isdisjoint(han) or (not self._signs.isdisjoint(around) and is_simplified(around)):
+            simple = convert(han, "t2s")
+            words = self._from_simplified.split(simple)
+            guess = "".join(convert(simple[a], "s2tw") if word == BOUND else word for a, _, word in words)
+            han = "".join(new if old == plain else old for old, plain, new in zip(han, simple, guess))
+        return self.spelling.fold(han)
+
+    def split(self, han: str) -> list[Span]:
+        """Split folded Traditional text into words."""
+        fixed = [(a, b, "") for a, b in self._users_words.find(han)]
+        spans = self._segmenter.split_around(han, fixed)
+        if built := list(self._built_words(han, spans, fixed)):
+            spans = self._segmenter.split_around(han, sorted(fixed + built))
+        words = self._join_bound(han, spans)
+        return [(a, b, tags if tags and tags != BOUND else self.tags(han[a:b])) for a, b, tags in words]
+
+    def _add(self, word: str, tags: str, count: int | None) -> None:
+        word = self.spelling.fold(word)
+        if count is None:
+            count = max(self.count(word), _NEW_WORD_COUNT)
+        self._segmenter.add(word, tags or self.tags(word), count, 0)
+
+    def _built_words(self, han: str, spans: list[Span], fixed: list[Span]) -> Iterator[Span]:
+        """Numerals and tripled adjectives, unless they lie inside a longer word."""
+        built = [
+            part for span in find_numerals(han) if span[1] - span[0] > 1 for part in _numeral_words(*span)
+        ]
+        built += [(*match.span(), "a") for match in _TRIPLE.finditer(han) if self.tags(match[0]) == "a"]
+        if not built:
+            return
+        owner = [span for span in spans for _ in range(span[1] - span[0])]
+        taken = {i for a, b, _ in fixed for i in range(a, b)}
+        for start, stop, tags in built:
+            inside = owner[start] is owner[stop - 1] and owner[start][:2] != (start, stop)
+            if not inside and taken.isdisjoint(range(start, stop)):
+                taken.update(range(start, stop))
+                yield start, stop, tags
+
+    def _join_bound(self, han: str, spans: list[Span]) -> list[Span]:
+        """Characters that are no words by themselves make new words, which are often names."""
+        words: list[Span] = []
+        for start, stop, tags in spans:
+            if tags == BOUND and words and stop - words[-1][0] <= _LONGEST_GUESS:
+                first, _, before = words[-1]
+                is_name = han[first] in self._surnames and (start - first == 1 or before == "nr")
+                if is_name or before == BOUND:
+                    words[-1] = first, stop, "nr" if is_name else BOUND
+                    continue
+            words.append((start, stop, tags))
+        return words
+
+    @cached_property
+    def _from_simplified(self) -> Segmenter:
+        """Finds words by their Simplified spelling. In place of a tag it gives the commonest Traditional one."""
+        entries = sorted((line.split(" ") for line in self._lines[:-1]), key=lambda entry: int(entry[1]))
+        simple = convert("\n".join(word for word, _, _ in entries), "t2s").split("\n")
+        lines = {key: f"{key} {count} {word}" for key, (word, count, _) in zip(simple, entries)}
+        return Segmenter(list(lines.values()), self._total)
+
+
+def _numeral_words(start: int, stop: int, kind: str) -> Iterator[Span]:
+    """A long string of digits is said in fours, the first group taking what is left over."""
+    while kind == "digits" and stop - start > 5:
+        size = (stop - start) % 4
+        size = 4 if size == 0 else 3 if size == 1 else size
+        yield start, start + size, "m"
+        start += size
+    yield start, stop, "m"
