@@ -1,13 +1,104 @@
-"""Placeholder: this stage is not built yet."""
+"""The stages ``chunks`` and ``breaks``."""
 
-from typing import Any
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..grid import Grid
+from ..hookspecs import hookimpl
+from ..learning.modelfile import load_model
+from ..phonology.breaks import BREAK_OF_MARK
+from ..settings import Settings
+from ..tables import Table
+from ..utterance import Decision, Utterance
+from .boosted import logistic
+from .chunker import CHUNKS, Chunker
+from .fine import FineTypes
+from .fixed import BREAKS, FixedBreaks
+from .junctures import Describer
+from .limits import JUNCTURES, Limiter, Limits
+from .predictor import Predictor, log_odds, model_kind
+from .vocabulary import COUNTERPARTS, WORD_CLASSES
 
 
 class Chunks:
-    def __init__(self, settings: Any) -> None:
-        pass
+    @staticmethod
+    def tables(settings: Settings) -> list[Table]:
+        return [WORD_CLASSES, COUNTERPARTS, CHUNKS, BREAKS]
+
+    def __init__(self, settings: Settings) -> None:
+        self._chunker, self._fixed = Chunker(settings), FixedBreaks(settings)
+
+    @hookimpl
+    def tts_find_chunks(self, utterances: list[Utterance]) -> bool:
+        sentences = [sentence for utterance in utterances for sentence in utterance.sentences]
+        self._chunker.fill(sentences)
+        self._fixed.apply(sentences)
+        return True
 
 
 class Breaks:
-    def __init__(self, settings: Any) -> None:
-        pass
+    @staticmethod
+    def tables(settings: Settings) -> list[Table]:
+        return [JUNCTURES]
+
+    def __init__(self, settings: Settings) -> None:
+        self._explain = settings.explain
+        self._describe, self._limiter, self._fine = (
+            Describer(settings),
+            Limiter(settings),
+            FineTypes(settings),
+        )
+        method = settings.break_method
+        self._predictor, name = load_model(model_kind(method), settings, partial(Predictor, method))
+        self._by_model = Decision("model", name)
+        self._origins = [origin or self._by_model for origin in self._limiter.origins] + [self._by_model]
+
+    @hookimpl
+    def tts_predict_breaks(self, utterances: list[Utterance]) -> bool:
+        grid = Grid(utterances)
+        if not len(grid):
+            return True
+        rows = self._describe(grid)
+        limits = self._limiter(grid, rows)
+        odds = log_odds(self._predictor.model.chances(rows, grid.sentence), limits.breath)
+        odds += self._predictor.rate.shifts(grid)
+        marks = np.array(self._predictor.search.marks(odds, limits, rows, grid.sentence))
+
+        chances = logistic(odds)
+        strengths = np.minimum(np.maximum(chances.sum(axis=1), limits.least), limits.most).round(2)
+        decisions = self._decisions(odds, limits)
+        if self._explain:
+            decisions = self._explained(decisions, grid, rows, marks, chances)
+        types = self._fine.types(grid, rows, marks)
+        for syllable, break_, strength, decision in zip(grid.syllables, types, strengths.tolist(), decisions):
+            syllable.break_strength = strength
+            if "break" not in syllable.decisions or (break_ == "B4" and syllable.break_ != "B4"):
+                syllable.break_, syllable.decisions["break"] = break_, decision
+        return True
+
+    def _decisions(self, odds: np.ndarray, limits: Limits) -> list[Decision]:
+        """Credit a limit where it leaves no choice, or where the trees alone would have gone past it."""
+        unlimited = (odds > -self._predictor.search.biases).sum(axis=1)
+        binding = (unlimited < limits.least) | (unlimited > limits.most) | (limits.least == limits.most)
+        return [self._origins[origin] for origin in np.where(binding, limits.origin, -1).tolist()]
+
+    def _explained(
+        self, decisions: list[Decision], grid: Grid, rows: np.ndarray, marks: np.ndarray, chances: np.ndarray
+    ) -> list[Decision]:
+        coarse = self._predictor.model.reasons(rows, grid.sentence, marks.tolist())
+        fine = self._fine.reasons(grid, rows, marks)
+        shares = -np.diff(np.minimum.accumulate(chances, axis=1), prepend=1, append=0)
+        explained = []
+        for decision, mark, share, for_mark, for_type in zip(decisions, marks, shares, coarse, fine):
+            if decision is self._by_model:
+                first, second = np.argsort(-share, kind="stable")[:2]
+                rival = second if first == mark else first
+                summary = f"#{mark} has a chance of {share[mark]:.0%}"
+                summary += "" if first == mark else ", and the search over lengths and chunks chose it"
+                runner_up = f"{BREAK_OF_MARK[rival]} ({share[rival]:.0%})"
+                decision = decision._replace(reasons=(summary, *for_mark, *for_type), runner_up=runner_up)
+            explained.append(decision)
+        return explained

@@ -1,0 +1,111 @@
+"""The default model: boosted trees over the thesis's questions and the association scores.
+
+It asks in turn whether a juncture has at least #1, then #2, then #3. The last two questions are put only at
+the likely ends of prosodic words, and can ask about the ends nearby.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..learning.modelfile import Parts
+from ..learning.trees import Feature, Trees
+from .evidence import PHRASE_CUES, WORD_CUES, Evidence
+from .junctures import COLUMN, FEATURES, MARKS, around, columns
+
+_WORD_NAMES = (
+    *("mark", "into_word", "rest", "length-1", "length0", "length1", "length2", "class0", "class1"),
+    *("since_mark", "until_mark", "chunk"),
+)
+_PHRASE_NAMES = (
+    *("mark", "rest", "length0", "length1", "class-1", "class0", "class1", "class2", "since_mark"),
+    *("until_mark", "last_clause", "next_clause", "chunk", "since_edge", "until_edge", "closed_length"),
+    "opened_length",
+)
+_WORD_COLUMNS, _PHRASE_COLUMNS = columns(_WORD_NAMES), columns(_PHRASE_NAMES)
+_NEARBY = ("two before", "just before", "here", "just after", "two after", "three after")
+
+WORD_FEATURES = [
+    *(FEATURES[name] for name in _WORD_NAMES),
+    *(Feature(f"the text's evidence for #1 {place}") for place in _NEARBY),
+]
+PHRASE_FEATURES = [
+    *(FEATURES[name] for name in _PHRASE_NAMES),
+    Feature("the text's evidence for #1"),
+    *(Feature(f"the text's evidence for {mark}") for mark in ("#2", "#3")),
+    *(Feature(f"the evidence for #2 at the word end {_NEARBY[place]}") for place in (0, 1, 3, 4)),
+    *(Feature(f"the length of the prosodic word {place}") for place in ("two before", "before", "after")),
+    Feature("the length of the prosodic word two after"),
+]
+_LIKELY = -1.0  # log odds of #1
+_ELSEWHERE = (0.03, 0.002)  # the chances of #2 and #3 at an unlikely end, given that it has #1
+
+
+def word_inputs(rows: np.ndarray, scores: np.ndarray, sentence: np.ndarray) -> np.ndarray:
+    """Return ``WORD_FEATURES``, given each juncture's association score for #1."""
+    return np.concatenate([rows.take(_WORD_COLUMNS, axis=1), around(scores, sentence)], 1, dtype=np.float32)
+
+
+def likely_ends(rows: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    return np.flatnonzero((scores > _LIKELY) | (rows[:, COLUMN["mark"]] > 0))
+
+
+def phrase_inputs(
+    rows: np.ndarray, ends: np.ndarray, word_scores: np.ndarray, scores: np.ndarray, sentence: np.ndarray
+) -> np.ndarray:
+    """Return ``PHRASE_FEATURES`` for the likely ends, to which all the arguments are already cut down."""
+    own = np.empty((len(ends), 2))
+    own[:, 0] = np.where(rows[:, COLUMN["mark"]] >= MARKS.index("a comma"), 9, scores[:, 0])
+    own[:, 1] = ends + 1
+    own[1:, 1] = ends[1:] - ends[:-1]
+    nearby = around(own, sentence).take([0, 2, 6, 8, 3, 5, 7, 9], axis=1)
+    parts = [rows.take(_PHRASE_COLUMNS, axis=1), word_scores[:, None], scores, nearby]
+    return np.concatenate(parts, 1, dtype=np.float32)
+
+
+class BoostedModel:
+    def __init__(self, parts: Parts) -> None:
+        self._word_evidence = Evidence(parts["word_evidence"])
+        self._phrase_evidence = Evidence(parts["phrase_evidence"])
+        self._trees = [Trees(trees) for trees in parts["trees"]]
+        if [len(t.features) for t in self._trees] != [len(WORD_FEATURES), *[len(PHRASE_FEATURES)] * 2]:
+            raise ValueError("the trees ask about other features")
+
+    def chances(self, rows: np.ndarray, sentence: np.ndarray) -> np.ndarray:
+        """Return each juncture's chances of at least #1, #2 and #3."""
+        words, ends, phrases = self._inputs(rows, sentence)
+        chances = np.empty((len(rows), 3))
+        chances[:, 1:] = _ELSEWHERE
+        chances[:, :1] = logistic(self._trees[0].scores(words))
+        chances[ends, 1:] = logistic(np.concatenate([t.scores(phrases) for t in self._trees[1:]], axis=1))
+        return chances.cumprod(axis=1)
+
+    def reasons(self, rows: np.ndarray, sentence: np.ndarray, marks: list[int]) -> list[tuple[str, ...]]:
+        """Say what spoke for each juncture's mark, and what against the next stronger one."""
+        words, ends, phrases = self._inputs(rows, sentence)
+        phrase_rows = dict(zip(ends.tolist(), phrases))
+        explained = []
+        for index, mark in enumerate(marks):
+            asked = [(min(mark, 3), 1, "for"), (mark + 1, 0, "against")]
+            explained.append(
+                tuple(
+                    f"{side} #{level}: {answer}"
+                    for level, winner, side in asked
+                    if 1 <= level <= 3
+                    and (row := words[index] if level == 1 else phrase_rows.get(index)) is not None
+                    for answer in self._trees[level - 1].explain(row, winner, most=2)
+                )
+            )
+        return explained
+
+    def _inputs(self, rows: np.ndarray, sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        word_scores = self._word_evidence.scores(WORD_CUES.slots(rows))[:, 0]
+        ends = likely_ends(rows, word_scores)
+        end_rows = rows.take(ends, axis=0)
+        scores = self._phrase_evidence.scores(PHRASE_CUES.slots(end_rows))
+        phrases = phrase_inputs(end_rows, ends, word_scores[ends], scores, sentence[ends])
+        return word_inputs(rows, word_scores, sentence), ends, phrases
+
+
+def logistic(log_odds: np.ndarray) -> np.ndarray:
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)

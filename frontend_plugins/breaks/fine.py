@@ -1,0 +1,92 @@
+"""The last tree (section 4.4): B0 or B1 where there is no mark, and B2-1 or B2-3 at #1."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from ..grid import Grid
+from ..learning.modelfile import Parts, find_model, load_model
+from ..learning.trees import Feature, Trees
+from ..settings import Settings
+from .junctures import FEATURES, columns
+
+TYPES = ("B1", "B0", "B2-1", "B2-3", "B2-2", "", "B3", "", "B4")
+"""Indexed by twice the mark, plus one for the rarer type of a pair."""
+
+_INITIALS = {
+    "none": ("[aeêiouwy]", "[aeiou]"),
+    "m, n, l or r": ("[mnlr]", "[mnlbgj]"),
+    "b, d or g": ("[bdg]", "[ptk](?![hs])"),
+    "f, s, sh, x or h": ("[fsxh]", "[sh]"),
+    "c, ch or q": ("[cq]", "tsh"),
+    "p, t or k": ("[ptk]", "[ptk]h"),
+    "z, zh or j": ("[zj]", "ts"),
+}
+"""The classes of table 4.17, in pinyin and in Tâi-lô, whose voiced stops go with the sonorants."""
+
+_TONES = ("1", "2", "3", "4", "neutral")
+_TAIWANESE_TONES = dict(zip("1234567890", (0, 3, 2, 2, 1, 3, 0, 3, 1, 4)))  # the Mandarin tone most like it
+_NAMES = ("boundary", "class0", "class1", "length0", "length1", "mark", "since_mark", "until_mark", "clause")
+_COLUMNS = columns(_NAMES)
+FINE_FEATURES = [
+    Feature("the next initial", tuple(_INITIALS)),
+    Feature("the next tone", _TONES),
+    Feature("the tone", _TONES),
+    Feature("the mark"),
+    *(FEATURES[name] for name in _NAMES),
+]
+_WRITTEN_RULE = "the written rule: B0 before a sonorant, B2-3 after a word of one syllable"
+
+
+@lru_cache(maxsize=8192)
+def _sounds(syllable: str, is_taiwanese: bool) -> bytes:
+    """Return the codes of a syllable's initial and tone."""
+    fitting = (code for code, p in enumerate(_INITIALS.values()) if re.match(p[is_taiwanese], syllable))
+    tone = _TAIWANESE_TONES.get(syllable[-1:], 4) if is_taiwanese else "1234".find(syllable[-1:]) % 5
+    return bytes([next(fitting, 0), tone])
+
+
+def fine_inputs(grid: Grid, rows: np.ndarray, marks: np.ndarray, is_taiwanese: bool) -> np.ndarray:
+    """Return ``FINE_FEATURES``. In Mandarin, ``surface`` is still the citation reading."""
+    packed = b"".join([_sounds(syllable.surface, is_taiwanese) for syllable in grid.syllables])
+    sounds = np.frombuffer(packed + bytes(2), np.uint8).reshape(-1, 2)
+    parts = [sounds[1:], sounds[:-1, 1:], marks[:, None], rows.take(_COLUMNS, axis=1)]
+    return np.concatenate(parts, axis=1, dtype=np.float32)
+
+
+class FineTypes:
+    """A tree gives the chance of the rarer type of a pair, which is chosen above that pair's threshold."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._is_taiwanese = settings.language == "nan"
+        self._tree: Trees | None = None
+        if find_model("fine_breaks", settings):
+            (self._tree, self._thresholds), _ = load_model("fine_breaks", settings, _build)
+
+    def types(self, grid: Grid, rows: np.ndarray, marks: np.ndarray) -> list[str]:
+        inputs = fine_inputs(grid, rows, marks, self._is_taiwanese)
+        if self._tree:
+            rarer = self._tree.value[self._tree.leaves(inputs)[:, 0], 1] > self._thresholds[marks]
+        else:
+            after_short = inputs[:, FINE_FEATURES.index(FEATURES["length0"])] == 1
+            rarer = np.where(marks == 0, inputs[:, 0] <= 1, (marks == 1) & after_short)
+        if self._is_taiwanese:  # a checked syllable ends in a stop, so the voice cannot run on
+            rarer &= (marks > 0) | [s.surface[-2:-1] not in ("p", "t", "k", "h") for s in grid.syllables]
+        return [TYPES[code] for code in (2 * marks + rarer).tolist()]
+
+    def reasons(self, grid: Grid, rows: np.ndarray, marks: np.ndarray) -> list[tuple[str, ...]]:
+        inputs = fine_inputs(grid, rows, marks, self._is_taiwanese)
+        return [
+            ()
+            if mark > 1
+            else (f"within #{mark}: {'; '.join(self._tree.explain(row)) if self._tree else _WRITTEN_RULE}",)
+            for row, mark in zip(inputs, marks)
+        ]
+
+
+def _build(parts: Parts) -> tuple[Trees, np.ndarray]:
+    no_mark, first_mark = parts["thresholds"]
+    return Trees(parts["tree"]), np.array([no_mark, first_mark, np.inf, np.inf, np.inf])

@@ -1,0 +1,29 @@
+"""How the speaking rate moves the break probabilities: the break-syntax model P(B | L, SR) of the patent.
+
+SR is the mean length of a syllable in seconds. The log odds of each mark move along a line in SR, which
+levels off outside the rates that were measured.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..grid import Grid
+
+
+class RateEffect(NamedTuple):
+    natural: float = 0.23  # the SR at which the trees' own probabilities hold
+    reach: float = 0.12  # the SR acts as if it were at most this far from the natural one
+    slopes: tuple[float, ...] = (4.0, 8.0, 8.0, 8.0)  # log odds of at least #1 to #4, for each second of SR
+
+    def slowness(self, rate: float | None) -> float:
+        """Return the SR less the natural one, bounded."""
+        return 0.0 if rate is None else self.reach * math.tanh((1 / rate - self.natural) / self.reach)
+
+    def shifts(self, grid: Grid) -> np.ndarray:
+        """Return what to add to each juncture's log odds."""
+        slowness = np.array([self.slowness(utterance.rate) for utterance in grid.utterances])
+        return slowness[grid.sentence, None] * self.slopes
