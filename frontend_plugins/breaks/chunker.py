@@ -108,7 +108,8 @@ class Chunker:
         for order, (rule, kind, becomes) in enumerate(self._rules):
             if not rule.search(symbols):
                 continue
-            pieces, kept, done = [], [], 0
+            pieces: list[str] = []
+            kept, done = [], 0
             for match in rule.finditer(symbols):
                 start, stop = match.span()
                 spans.append((places[start], -places[stop], -order, kind))

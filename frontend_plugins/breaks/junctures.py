@@ -108,7 +108,7 @@ class Describer:
         return rows
 
     def _describe_word(self, normal: str, tag: str, length: int) -> tuple[bytes, str]:
-        """Return ``_WORD_FIELDS``, packed because that is quick to join, and a character for each syllable."""
+        """Return ``_WORD_FIELDS``, packed to be quick to join, and a character for each syllable."""
         word, class_ = self._vocabulary.look_up(normal, tag)
         text = (word.replace("儿", "") if len(word) > length else word)[:length].ljust(
             length, word[-1:] or "?"

@@ -58,7 +58,7 @@ def read_sinica(path: Path) -> Iterator[Parse]:
             if token.endswith("("):
                 opened.append(len(parse.words))
             elif token != ")":
-                *_, tag, word = ["", *token.split(":")]
+                tag, word = f":{token}".split(":")[-2:]
                 parse.words.append(word)
                 parse.classes.append(next((c for t, c in _SINICA_CLASSES.items() if tag.startswith(t)), ""))
             elif not opened:

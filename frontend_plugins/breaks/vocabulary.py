@@ -37,7 +37,7 @@ def _entry(cell: str) -> str:
 
 WORD_CLASSES = Table(
     "word_classes",
-    "The class of a word, of the nouns with an ending (*局) or of a tag (/nr), for finding chunks and breaks.",
+    "The class of a word, of the nouns with an ending (*局) or of a tag (/nr), for chunks and breaks.",
     (Column("word", _entry), Column("class", one_of(*SPOKEN_CLASSES[1:]))),
 )
 COUNTERPARTS = Table(
