@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..grid import GAPS, Grid, positions
+from ..grid import GAP, GAPS, Grid, positions
 from ..learning.trees import Feature
 from ..utterance import BREAK_LEVELS, PRECEDENCE
 from .codebook import MANNERS, RHYMES, SOUNDS, TONES, Codebook
@@ -48,7 +48,7 @@ def feature_rows(
     rows = np.zeros((len(grid), len(COLUMNS)), np.float32)
     rows[:, :5] = sounds[:, :5]
     rows[:, COLUMN["tag"]] = codebook.tags(grid)[grid.word]
-    rows[:, COLUMN["punctuation"]] = grid.gap
+    rows[:, COLUMN["punctuation"]] = np.where(ends, np.maximum(grid.gap, GAP["period"]), grid.gap)
     rows[:, COLUMN["strength"]] = strengths
     rows[:, COLUMN["grade"]] = np.rint(3 * strengths)
     joined = ~ends[:-1, None]

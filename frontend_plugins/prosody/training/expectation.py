@@ -94,13 +94,11 @@ def temper_strengths(speech: Speech, held_out: Speech) -> None:
         return np.where(grid.ends_sentence | (of.mark < 0), -1, kind), read_breaks(grid)[1]
 
     (seen, strengths), (new, honest) = kinds(speech), kinds(held_out)
-    ranks = np.linspace(0, 1, 101)
     for kind in np.intersect1d(seen[seen >= 0], new):
-        if (new == kind).sum() >= 30:
+        if len(ranked := np.sort(honest[new == kind])) >= 30:
             own = np.flatnonzero(seen == kind)
-            tempered = np.interp(
-                strengths[own], *(np.quantile(s, ranks) for s in (strengths[own], honest[new == kind]))
-            )
+            own = own[np.argsort(strengths[own], kind="stable")]
+            tempered = ranked[np.arange(len(own)) * len(ranked) // len(own)]
             for index, strength in zip(own, tempered.tolist()):
                 speech.grid.syllables[index].break_strength = strength
 
