@@ -26,11 +26,13 @@ class AdditiveFit:
         rows: np.ndarray,
         values: np.ndarray,
         ridge: float,
+        weights: np.ndarray | None = None,
     ) -> None:
         self.patterns, self.factors, self.ridge = patterns, list(factors), ridge
         self.table = patterns.table[:, STREAMS[stream]]
         self.known = np.flatnonzero(np.isfinite(values[:, STREAMS[stream].start]))
         self.observed = values[self.known, STREAMS[stream]]
+        self._weights = np.ones(len(self.known)) if weights is None else weights[self.known]
         self.explained = np.zeros_like(self.observed)  # by what is not a pattern: the states
         self._numbers = [patterns.factors.index(factor) for factor in factors]
         self.set_rows(rows)
@@ -51,11 +53,12 @@ class AdditiveFit:
             number = self.patterns.factors.index(factor)
             first, stop = self.patterns.starts[number : number + 2]
             residuals += self.table[index]
-            weights = np.bincount(index - first, minlength=stop - first) + (
-                1e-9 if factor == MEAN else self.ridge
-            )
+            counts = np.bincount(index - first, self._weights, stop - first)
+            counts = counts + (1e-9 if factor == MEAN else self.ridge)
             for column, left in enumerate(residuals.T):
-                self.table[first:stop, column] = np.bincount(index - first, left, stop - first) / weights
+                self.table[first:stop, column] = (
+                    np.bincount(index - first, self._weights * left, stop - first) / counts
+                )
             residuals -= self.table[index]
         self.covariance = self._scatter() / max(1, len(self.known))
 
@@ -72,9 +75,27 @@ class AdditiveFit:
 
 
 def fit_streams(
-    patterns: Patterns, factors: Factors, rows: np.ndarray, values: np.ndarray, ridge: float, sweeps: int
+    patterns: Patterns,
+    factors: Factors,
+    rows: np.ndarray,
+    values: np.ndarray,
+    ridge: float,
+    sweeps: int,
+    weights: np.ndarray | None = None,
 ) -> dict[str, AdditiveFit]:
-    fits = {stream: AdditiveFit(patterns, stream, factors[stream], rows, values, ridge) for stream in STREAMS}
+    """``weights`` has a column for each of the values."""
+    fits = {
+        stream: AdditiveFit(
+            patterns,
+            stream,
+            factors[stream],
+            rows,
+            values,
+            ridge,
+            None if weights is None else weights[:, columns.start],
+        )
+        for stream, columns in STREAMS.items()
+    }
     for fit in fits.values():
         for _ in range(sweeps):
             fit.sweep()

@@ -34,10 +34,16 @@ class Grower(NamedTuple):
         return self._grow(tree, rows, labels, columns, _MOST_ROWS, classes)
 
     def boosted(
-        self, rows: np.ndarray, targets: np.ndarray, columns: Iterable[str], trees: int, pace: float
+        self,
+        rows: np.ndarray,
+        targets: np.ndarray,
+        columns: Iterable[str],
+        trees: int,
+        step: float,
+        weights: np.ndarray,
     ) -> Trees:
         estimator = HistGradientBoostingRegressor(
-            learning_rate=pace,
+            learning_rate=step,
             max_iter=trees,
             max_leaf_nodes=int(np.clip(len(rows) // 1000, 4, 32)),
             min_samples_leaf=40,
@@ -46,7 +52,7 @@ class Grower(NamedTuple):
             early_stopping=False,
             random_state=self.seed,
         )
-        return self._grow(estimator, rows, targets, columns, None)
+        return self._grow(estimator, rows, targets, columns, None, weights=weights)
 
     def _grow(
         self,
@@ -56,14 +62,16 @@ class Grower(NamedTuple):
         columns: Iterable[str],
         most: int | None,
         classes: int | None = None,
+        weights: np.ndarray | None = None,
     ) -> Trees:
         """With no rows to learn from, the trees say 0."""
         if not len(rows):
             rows, targets = np.zeros((1, len(COLUMNS))), np.zeros((1, *targets.shape[1:]), targets.dtype)
+            weights = None
         step = -(-len(rows) // (most or len(rows)))
         asked = np.array([index for index, name in enumerate(COLUMNS) if name in set(columns) - {"syllable"}])
         features = [self.features[index] for index in asked]
-        parts = fit_trees(estimator, rows[::step, asked], targets[::step], features, classes=classes).parts
+        parts = fit_trees(estimator, rows[::step, asked], targets[::step], features, weights, classes).parts
         feature = np.where(parts["feature"] < 0, -1, asked[parts["feature"]]).astype(np.int16)
         return Trees(
             parts | {"feature": feature, "features": [[name, list(of)] for name, of in self.features]}

@@ -35,8 +35,10 @@ FACTORS = {
     "energy": (*_PHRASING, "syllables before in the sentence", "syllables after in the sentence"),
 }
 _RIDGE = 30.0
-_TREES = (50, 30, 10, 5, 110, 20, 45)  # for each of the values, and for the pause
-_LEARNING_RATES = (0.1, 0.1, 0.15, 0.15, 0.12, 0.2, 0.12)
+# The number of trees and the learning rate for each of the values, and for the pause
+_BOOSTING = ((50, 0.1), (30, 0.1), (10, 0.15), (5, 0.15), (110, 0.12), (20, 0.2), (45, 0.12))
+_LONGEST_PAUSE = 0.6  # seconds; a longer one is a hesitation
+_POWER = 0.5
 _TAKE_PRIOR = 3  # syllables' worth of doubt that a recording has a level of its own
 _NEVER_ASKED = ("grade", "break", "tone number")
 _OF_SOUND = [name for name in COLUMNS if not name.endswith((*_NEVER_ASKED, "punctuation"))]
@@ -55,18 +57,19 @@ def fit_expectation(
     rows, syllables = _examples(speech, labels, codebook)
     left = normal.values[syllables] - patterns.total(rows)
     context = Patterns.blank(FACTORS, column_sizes(codebook))
+    pauses = np.minimum(normal.pause[syllables], _LONGEST_PAUSE)
+    weights = _speaker_weights(np.column_stack((left, pauses)), speech.speaker[syllables])
     for sweeps in (2, 4):
-        fit_streams(context, FACTORS, rows, left, _RIDGE, sweeps)
+        fit_streams(context, FACTORS, rows, left, _RIDGE, sweeps, weights)
         left -= take_levels(left - context.total(rows), speech.take[syllables])
-    targets = np.column_stack((left - context.total(rows), np.minimum(normal.pause[syllables], 0.6)))
 
     forest = []
-    for column, target in enumerate(targets.T):
+    for column, target in enumerate([*(left - context.total(rows)).T, pauses]):
         known = np.isfinite(target)
         # Most audio has no punctuation, so the pitch and the energy go by the breaks alone.
         asked = _OF_TIME if column in (DURATION, WIDTH) else _OF_SOUND
         forest.append(
-            grower.boosted(rows[known], target[known], asked, _TREES[column], _LEARNING_RATES[column])
+            grower.boosted(rows[known], target[known], asked, *_BOOSTING[column], weights[known, column])
         )
     return {"context": context.parts, "forest": [trees.parts for trees in forest]}
 
@@ -101,6 +104,16 @@ def temper_strengths(speech: Speech, held_out: Speech) -> None:
             tempered = ranked[np.arange(len(own)) * len(ranked) // len(own)]
             for index, strength in zip(own, tempered.tolist()):
                 speech.grid.syllables[index].break_strength = strength
+
+
+def _speaker_weights(targets: np.ndarray, speaker: np.ndarray) -> np.ndarray:
+    """Let a speaker count by the square root of what was measured, so that no one's habits rule."""
+    weights = np.ones(targets.shape)
+    for column, known in enumerate(np.isfinite(targets).T):
+        if known.any():
+            own = np.maximum(np.bincount(speaker, known), 1000)[speaker] ** -_POWER
+            weights[:, column] = own / own[known].mean()
+    return weights
 
 
 def _examples(speech: Speech, labels: np.ndarray, codebook: Codebook) -> tuple[np.ndarray, np.ndarray]:

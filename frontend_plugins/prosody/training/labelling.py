@@ -19,8 +19,8 @@ from .normalisation import RATE_BINS, Normalised
 FORWARD, BACKWARD = "previous break × previous tone × tone", "break × tone × next tone"
 FACTORS = {
     "pitch": (MEAN, "tone", FORWARD, BACKWARD),
-    "duration": (MEAN, "tone", "syllable"),
-    "energy": (MEAN, "tone", "final"),
+    "duration": (MEAN, "tone", "manner", "rhyme", "syllable"),
+    "energy": (MEAN, "tone", "rhyme", "final"),
 }
 _RIDGE = 8.0
 _SETTLED = 1e-3  # the gain in log likelihood, for each syllable, at which the iterations stop

@@ -71,6 +71,7 @@ def train_sentences(speech: Speech, language: str, seed: int, iterations: int) -
         for stream, chain in labels.chains.items()
     }
     timed = np.isfinite(normal.pause) & (labels.breaks >= B2_2)
+    is_run_on = speech.grid.ends_sentence & (speech.mark >= 0) & (speech.mark < 4)  # read as one sentence
     parts = {
         "codebook": codebook.parts,
         "voice": voices[0]._asdict(),
@@ -78,7 +79,7 @@ def train_sentences(speech: Speech, language: str, seed: int, iterations: int) -
         "patterns": labels.patterns.parts,
         "states": states,
         "pause_tree": grower.regression(labels.rows[timed], normal.pause[timed], _OF_PAUSES, 16).parts,
-        "pauses_by_break": _pauses_by_break(normal.pause, labels.breaks, rates),
+        "pauses_by_break": _pauses_by_break(np.where(is_run_on, np.nan, normal.pause), labels.breaks, rates),
     }
     return parts | fit_expectation(speech, normal, labels.breaks, labels.patterns, codebook, grower), labels
 
