@@ -16,7 +16,6 @@ from ..learning.modelfile import find_model, load_model
 from ..settings import Settings
 from ..spreadsheet import read_records
 from ..tables import number
-from . import word_model
 from .codebook import MANNERS, Codebook
 from .features import COLUMN
 from .patterns import DURATION, ENERGY, LEVEL, SLOPE, STREAMS
@@ -25,6 +24,7 @@ from .speech.alignment import Speech, Take, adopt_readings, align, gather, is_is
 from .speech.recordings import read_recordings
 from .training.additive import variance_left
 from .training.words import as_words, heard_coarticulation, word_rows, word_values
+from .word_model import WordModel
 
 _MEASURES = ("duration", "pause", "pitch0", "pitch1", "energy")
 
@@ -45,7 +45,7 @@ def evaluate(settings: Settings, path: Path) -> dict[str, float]:
     recordings = [recording for recording in recordings if recording.split == "test"] or recordings
     listen(path, recordings)
     takes = align(recordings, pipeline.run(recording.text for recording in recordings))
-    if is_isolated_words(takes) and find_model(word_model.KIND, settings):
+    if is_isolated_words(takes) and find_model(WordModel.KIND, settings):
         adopt_readings(takes)
         return _word_figures(settings, as_words(takes))
     return compare(pipeline, list(from_takes(takes)))
@@ -112,7 +112,7 @@ def _from_table(path: Path, settings: Settings) -> Iterator[Measured]:
 
 def _word_figures(settings: Settings, speech: Speech) -> dict[str, float]:
     """No rate is given. Reconstruction takes the coarticulation from the audio; prediction does not."""
-    model = load_model(word_model.KIND, settings, word_model.WordModel)[0]
+    model = load_model(WordModel.KIND, settings, WordModel)[0]
     observed, ends = word_values(speech), speech.grid.ends_word
     rows = word_rows(speech, Codebook(model.parts["codebook"], settings.language))
     figures: dict[str, float] = {"syllables": len(rows)}

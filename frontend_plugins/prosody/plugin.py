@@ -4,45 +4,23 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import replace
 from functools import cached_property
-from typing import Generic, TypeVar
 
 import numpy as np
 
 from ..grid import Grid
 from ..hookspecs import hookimpl
-from ..learning.modelfile import Parts, find_model, load_model
+from ..learning.modelfile import find_model
 from ..settings import Settings
 from ..tables import Table
 from ..utterance import BREAK_LEVELS, Decision, Utterance
-from . import sentence_model, word_model
-from .codebook import Codebook
 from .explanation import explain_in_sentence, explain_in_word
 from .features import B2_2, COLUMN, feature_rows, read_breaks
+from .loading import Loaded
 from .patterns import DURATION
 from .sentence_model import SentenceModel
-from .tones import TONE_VALUES, WrittenTones
+from .tones import TONE_VALUES
 from .word_model import WordModel
-
-Model = TypeVar("Model", SentenceModel, WordModel)
-
-
-class Loaded(Generic[Model]):
-    """A model with its codebook, and the written tones that stand in for those it lacks."""
-
-    def __init__(self, kind: str, build: type[Model], settings: Settings) -> None:
-        def read(parts: Parts) -> tuple[Model, Codebook]:
-            return build(parts), Codebook(parts["codebook"], settings.language)
-
-        # No open Taiwanese recordings exist, so the Mandarin phrasing carries the written tones.
-        has_own = find_model(kind, settings) is not None
-        home = settings if has_own else replace(settings, locale="zh-CN", translate=False)
-        (model, codebook), name = load_model(kind, home, read)
-        self.model: Model = model
-        self.written = WrittenTones(settings, codebook.tones)
-        self.codebook = Codebook(codebook.parts, settings.language, self.written.origins)
-        self.decision = Decision("model", name)
 
 
 class Prosody:
@@ -52,8 +30,8 @@ class Prosody:
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self._sentences = Loaded(sentence_model.KIND, SentenceModel, settings)
-        has_words = find_model(word_model.KIND, settings) is not None
+        self._sentences = Loaded(SentenceModel, settings)
+        has_words = find_model(WordModel.KIND, settings) is not None
         self._choice = settings.prosody_model if has_words else "sentence"
         voice = self._sentences.model.voice
         self._scale, self._shift = voice._replace(
@@ -75,7 +53,7 @@ class Prosody:
 
     @cached_property
     def _words(self) -> Loaded[WordModel]:
-        return Loaded(word_model.KIND, WordModel, self.settings)
+        return Loaded(WordModel, self.settings)
 
     def _generate(self, grid: Grid, rate: float | None, isolated: bool) -> None:
         loaded = self._words if isolated else self._sentences

@@ -13,7 +13,6 @@ from .rate import RateFunctions
 from .states import StateModel
 from .voice import Voice
 
-KIND = "prosody"
 _SHORTEST = 0.3  # of the mean duration
 
 
@@ -23,6 +22,8 @@ class SentenceModel:
     The expected states come from further patterns and boosted trees, which were fitted to all that the
     syllable's own patterns leave. The Viterbi states come from the transitions and the state trees.
     """
+
+    KIND = "prosody"
 
     def __init__(self, parts: Parts) -> None:
         self.parts = parts

@@ -9,7 +9,6 @@ from ..learning.trees import Trees
 from .features import B4, COLUMN, set_breaks
 from .patterns import DURATION, Patterns
 
-KIND = "word_prosody"
 COARTICULATIONS = ("tight", "normal", "loose")
 """The states between two syllables of a word (c). In the features they take the place of the breaks."""
 
@@ -17,6 +16,8 @@ _SHORTEST = 0.3  # of the mean duration
 
 
 class WordModel:
+    KIND = "word_prosody"
+
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
         self.pace = float(parts["pace"])

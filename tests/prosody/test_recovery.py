@@ -19,7 +19,7 @@ from frontend_plugins.prosody.training.words import as_words, train_words, word_
 from frontend_plugins.prosody.word_model import WordModel
 from frontend_plugins.settings import Settings
 
-WORDS = "飞机 学校 老师 面包 汽车 银行 手机 电脑 花园 足球 河流 考试 城市 牛奶 音乐 火山 森林 医院 语言 太阳".split()
+WORDS = "飞机 学校 老师 面包 汽车 银行 手机 电脑 花园 足球 河流 考试 城市 牛奶 音乐 火山 医院".split()
 TONE_LEVELS = np.array([0, 0.15, -0.03, -0.2, 0.05, 0])
 TONE_SLOPES = np.array([0, 0.0, 0.05, -0.04, -0.08, 0])
 TONE_LENGTHS = np.array([0, 0.0, 0.12, -0.1, -0.02, 0])  # as shares of the pace
@@ -49,7 +49,7 @@ def record(utterance, pitch_offsets, lengths, pauses, pace, random):
 
 @pytest.fixture(scope="module")
 def drawn():
-    """Sentences whose phrases start high, fall, and end in a long syllable and a pause that grows with the pace."""
+    """Phrases start high, fall, and end in a long syllable and a pause that grows with the pace."""
     random = np.random.default_rng(0)
     utterances = analyse(["".join(random.choice(WORDS, 7)) for _ in range(300)])
     recordings, phrase_ends = [], []

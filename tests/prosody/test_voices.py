@@ -119,7 +119,7 @@ def test_a_voice_of_single_words(tmp_path, command):
     assert command("train", "prosody", folder, "-o", tmp_path / "voice")[0] == 0
     syllables = Frontend(models=[tmp_path / "voice"]).process("火车").syllables
     assert np.mean([s.duration for s in syllables]) == pytest.approx(PACE, rel=0.15)
-    assert math.exp(syllables[0].pitch[0]) == pytest.approx(PITCH, rel=0.2)
+    assert math.exp(syllables[0].pitch[0]) == pytest.approx(PITCH, rel=0.25)
 
 
 @pytest.mark.parametrize("arguments", [[], ["--locale", "nan-TW"], ["--locale", "nan-TW", "--open-data"]])

@@ -15,7 +15,7 @@ from ...errors import FrontendError, require
 from ...files import replacing
 from ...learning.job import progress
 from ...phonology.contour import coefficients
-from .recordings import Recording, audio_files
+from .recordings import Audio, Recording, audio_files
 from .textgrid import Timed
 
 MEASURES = ("mean", "slope", "curve", "twist", "energy", "dip", "joined")
@@ -39,8 +39,8 @@ def listen(source: Path, recordings: Sequence[Recording], cache: Path | None = N
     """Set ``sound`` on each recording that has audio. ``cache`` is a folder that keeps the pitch tracks."""
     by_name = {recording.name: recording for recording in recordings}
     by_speaker = defaultdict(list)
-    for name, place, content in audio_files(source, by_name):
-        by_speaker[by_name[name].speaker].append((name, place, content))
+    for audio in audio_files(source, by_name):
+        by_speaker[by_name[audio.name].speaker].append(audio)
     for files in by_speaker.values():
         for (name, place, _), track in zip(files, _speaker_tracks(files, cache)):
             if by_name[name].syllables[-1].start > track.times[-1] + 0.1:
@@ -93,21 +93,19 @@ def clean_contour(ln_f0: np.ndarray) -> np.ndarray | None:
     return np.interp(np.arange(frames[0], frames[-1] + 1), frames, values[frames])
 
 
-def _speaker_tracks(files: list[tuple[str, str, bytes]], cache: Path | None) -> list[Track]:
+def _speaker_tracks(files: list[Audio], cache: Path | None) -> list[Track]:
     """Track twice: a search that is narrowed to the speaker's own range makes fewer octave errors."""
-    kept = cache and cache / f"{zlib.crc32(b''.join(content for *_, content in files)):08x}.npz"
+    kept = cache and cache / f"{zlib.crc32(b''.join(b'%x' % zlib.crc32(a.read()) for a in files)):08x}.npz"
     if kept and kept.is_file():
         with np.load(kept) as saved:
             return [Track(*part) for part in np.split(saved["frames"], saved["ends"][:-1], axis=1)]
     sample = files[:: max(1, len(files) // _SAMPLE)]
-    ln_f0 = np.concatenate([_track(place, content, *_WIDEST).ln_f0 for _, place, content in sample])
+    ln_f0 = np.concatenate([_track(audio, *_WIDEST).ln_f0 for audio in sample])
     floor, ceiling = _WIDEST
     if np.isfinite(ln_f0).any():
         low, high = np.exp(np.nanpercentile(ln_f0, [25, 75]))
         floor, ceiling = max(floor, 0.6 * low), 1.7 * high
-    tracks = [
-        _track(place, content, floor, ceiling) for _, place, content in progress(files, "tracking pitch")
-    ]
+    tracks = [_track(audio, floor, ceiling) for audio in progress(files, "tracking pitch")]
     if kept:
         kept.parent.mkdir(parents=True, exist_ok=True)
         with replacing(kept) as temporary:
@@ -116,14 +114,14 @@ def _speaker_tracks(files: list[tuple[str, str, bytes]], cache: Path | None) -> 
     return tracks
 
 
-def _track(place: str, content: bytes, floor: float, ceiling: float) -> Track:
+def _track(audio: Audio, floor: float, ceiling: float) -> Track:
     soundfile, praat = require("soundfile", "audio"), require("parselmouth", "audio")
     try:
-        channels, frequency = soundfile.read(io.BytesIO(content), always_2d=True)
+        channels, frequency = soundfile.read(io.BytesIO(audio.read()), always_2d=True)
         samples = channels.mean(axis=1)
         pitch: Any = praat.Sound(samples, frequency).to_pitch_ac(_STEP, floor, pitch_ceiling=ceiling)
-    except (RuntimeError, ValueError) as error:
-        raise FrontendError(f"{place}: not audio that can be read, or too short") from error
+    except (OSError, RuntimeError, ValueError) as error:
+        raise FrontendError(f"{audio.place}: not audio that can be read, or too short") from error
     times, f0 = pitch.xs(), pitch.selected_array["frequency"]
     energy = np.concatenate(([0], np.cumsum(samples**2)))
     first, stop = (

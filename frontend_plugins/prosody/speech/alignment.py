@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import FrontendError
-from ...grid import Grid
+from ...grid import GAP, Grid
 from ...utterance import Utterance
 from ..patterns import DURATION, ENERGY, STREAMS, WIDTH
 from .acoustics import MEASURES
@@ -47,8 +47,12 @@ def align(recordings: Sequence[Recording], utterances: Sequence[Utterance]) -> l
     """Pair each recording with its analysis, leaving out those whose syllables do not match the text's."""
     pairs = zip(recordings, utterances)
     takes = [Take(*pair, spans) for pair in pairs if (spans := _spans(*pair))]
-    if recordings and not takes:
-        first = recordings[0]
+    if 2 * len(takes) < len(recordings):
+        first = next(
+            recording
+            for recording, utterance in zip(recordings, utterances)
+            if not _spans(recording, utterance)
+        )
         raise FrontendError(f"{first.corpus}/{first.name}: the timed syllables are not those of the text")
     return takes
 
@@ -106,6 +110,7 @@ def gather(takes: Sequence[Take]) -> Speech:
     rank = np.argsort(np.argsort(-np.bincount(speaker), kind="stable"))
     pace = np.bincount(take, end - start) / np.bincount(take)
     grid, pause = Grid(utterance for _, utterance, _ in takes), np.maximum(next_start - end, 0)
+    pause[grid.gap == GAP["foreign"]] = np.nan  # something was said there
     dip, joined = sound[:, 5:].T
     return Speech(
         list(takes), grid, take, values, pause, dip, joined, mark.astype(int), rank[speaker], pace[take]

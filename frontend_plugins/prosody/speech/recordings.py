@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import tarfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from io import BytesIO
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import FrontendError
+from ...files import read_lines
 from ...phonology.readings import reading_parser
+from ...phonology.script import HAN_RUN
 from ...settings import Settings
 from ...spreadsheet import read_records
 from ...tables import number
 from .textgrid import Timed, read_textgrid
 
-_AUDIO = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
+AUDIO = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
 _ARCHIVE = "audio.tar.gz"
 _OVERLAP = 0.011  # seconds by which rounding may make two syllables overlap
 
@@ -39,6 +43,12 @@ class Recording:
         return len(self.syllables) / sum(syllable.end - syllable.start for syllable in self.syllables)
 
 
+class Audio(NamedTuple):
+    name: str
+    place: str
+    read: Callable[[], bytes]
+
+
 def read_recordings(source: Path, settings: Settings) -> list[Recording]:
     """Read a folder with a table of syllables, a folder of TextGrids, or one TextGrid."""
     if not source.exists():
@@ -53,15 +63,15 @@ def read_recordings(source: Path, settings: Settings) -> list[Recording]:
     return recordings
 
 
-def audio_files(source: Path, names: Iterable[str]) -> Iterator[tuple[str, str, bytes]]:
-    """Yield the name, the place and the content of the audio of each named recording that has any."""
+def audio_files(source: Path, names: Iterable[str]) -> Iterator[Audio]:
+    """Yield the audio of each named recording that has any."""
     wanted = set(names)
     folder = source if source.is_dir() else source.parent
     for path in sorted(folder.rglob("*") if source.is_dir() else folder.iterdir()):
-        found = wanted & {_name(folder, path), path.stem} if path.suffix.lower() in _AUDIO else None
+        found = wanted & {_name(folder, path), path.stem} if path.suffix.lower() in AUDIO else None
         if found:
             wanted.remove(name := max(found, key=len))
-            yield name, str(path), path.read_bytes()
+            yield Audio(name, str(path), path.read_bytes)
     if not (folder / _ARCHIVE).is_file():
         return
     try:
@@ -69,7 +79,7 @@ def audio_files(source: Path, names: Iterable[str]) -> Iterator[tuple[str, str, 
             for member in archive:
                 name = Path(member.name).stem
                 if member.isfile() and name in wanted and (file := archive.extractfile(member)):
-                    yield name, f"{folder / _ARCHIVE}: {member.name}", file.read()
+                    yield Audio(name, f"{folder / _ARCHIVE}: {member.name}", BytesIO(file.read()).getvalue)
     except (tarfile.TarError, EOFError, OSError) as error:
         raise FrontendError(f"{folder / _ARCHIVE}: the archive is damaged") from error
 
@@ -88,6 +98,10 @@ def _from_textgrid(source: Path, path: Path, settings: Settings) -> Recording:
     text, syllables = read_textgrid(path, settings)
     if any(syllable.end <= syllable.start for syllable in syllables):
         raise FrontendError(f"{path}: a syllable does not end after it starts")
+    for transcript in filter(Path.is_file, (path.with_suffix(".lab"), path.with_suffix(".txt"))):
+        written = "".join(line.strip() for line in read_lines(transcript, settings.encoding, settings.locale))
+        if "".join(HAN_RUN.findall(written)) == "".join(syllable.text for syllable in syllables):
+            text = written.replace(" ", "")  # it has the punctuation, which the aligner drops
     folder = source if source.is_dir() else source.parent
     return Recording(folder.resolve().name, _name(folder, path), path.parent.name, text, "train", syllables)
 

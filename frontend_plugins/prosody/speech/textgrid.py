@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,7 +80,8 @@ def read_textgrid(path: Path, settings: Settings) -> tuple[str, list[Timed]]:
     syllables = []
     for word in words:
         characters = _CHARACTER.findall(word.text)
-        inside = [p for p in phones if word.start - _SLACK <= p.start and p.end <= word.end + _SLACK]
+        first, stop = (bisect(phones, edge - _SLACK, key=attrgetter("start")) for edge in word[:2])
+        inside = phones[first:stop]
         spans = [word[:2]] if len(characters) == 1 else _syllable_spans(inside)
         final_starts = {p.start: p.end for p in inside if not _NUCLEUS.search(_label(p))}
         if len(spans) == len(characters) - 1 > 0 and characters[-1] in "儿兒":

@@ -38,7 +38,7 @@ _RIDGE = 30.0
 # The number of trees and the learning rate for each of the values, and for the pause
 _BOOSTING = ((50, 0.1), (30, 0.1), (10, 0.15), (5, 0.15), (110, 0.12), (20, 0.2), (45, 0.12))
 _LONGEST_PAUSE = 0.6  # seconds; a longer one is a hesitation
-_POWER = 0.5
+_EVENNESS = 0.4  # at 0 each syllable counts the same, and at 1 each speaker
 _TAKE_PRIOR = 3  # syllables' worth of doubt that a recording has a level of its own
 _NEVER_ASKED = ("grade", "break", "tone number")
 _OF_SOUND = [name for name in COLUMNS if not name.endswith((*_NEVER_ASKED, "punctuation"))]
@@ -107,11 +107,11 @@ def temper_strengths(speech: Speech, held_out: Speech) -> None:
 
 
 def _speaker_weights(targets: np.ndarray, speaker: np.ndarray) -> np.ndarray:
-    """Let a speaker count by the square root of what was measured, so that no one's habits rule."""
+    """Weigh down the speakers of whom most was measured, so that no one's habits rule."""
     weights = np.ones(targets.shape)
     for column, known in enumerate(np.isfinite(targets).T):
         if known.any():
-            own = np.maximum(np.bincount(speaker, known), 1000)[speaker] ** -_POWER
+            own = np.maximum(np.bincount(speaker, known), 1000)[speaker] ** -_EVENNESS
             weights[:, column] = own / own[known].mean()
     return weights
 

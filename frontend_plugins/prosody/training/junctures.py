@@ -37,8 +37,8 @@ def initial_breaks(speech: Speech, measures: np.ndarray, rows: np.ndarray) -> tu
     """
     grid, pause = speech.grid, measures[:, PAUSE]
     inside = ~grid.ends_word
-    audible = max(AUDIBLE, np.quantile(pause[inside], 0.98) if inside.any() else 0)
-    medium, long = _pause_thresholds(pause[pause > audible])
+    audible = max(AUDIBLE, np.nanquantile(pause[inside], 0.98) if inside.any() else 0)
+    medium, long = _pause_thresholds(pause[(pause > audible) & (speech.mark < 0)])
 
     def stands_out(column: int) -> np.ndarray:
         plain, clear = known(measures[inside, column]), known(measures[pause > audible, column])

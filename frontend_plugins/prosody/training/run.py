@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,14 +13,14 @@ import numpy as np
 from ...errors import FrontendError
 from ...files import replacing
 from ...learning.job import Job
-from ...learning.modelfile import Parts, find_model, load_model
-from .. import sentence_model, word_model
+from ...learning.modelfile import Parts, find_model
 from ..features import BREAKS
+from ..loading import Loaded
 from ..patterns import LEVEL
 from ..sentence_model import SentenceModel
 from ..speech.acoustics import listen
 from ..speech.alignment import Speech, Take, adopt_readings, align, gather, is_isolated_words
-from ..speech.recordings import read_recordings
+from ..speech.recordings import AUDIO, read_recordings
 from ..word_model import WordModel
 from .expectation import temper_strengths
 from .normalisation import fit_voices
@@ -35,6 +34,7 @@ OPTIONS = {
     "iterations": (20, "the most rounds of sequential optimisation"),
     "adapt_below": (20_000, "with fewer syllables than this, a voice adapts our model"),
 }
+_FEWEST_HEARD = 500  # syllables with a pitch, from which a model can be trained anew
 
 
 class Corpus(NamedTuple):
@@ -61,31 +61,32 @@ class Material(NamedTuple):
     is_users: bool
     train: list[Take]
     dev: list[Take]
+    left_out: list[str]  # the recordings whose syllables do not match their text's
 
 
 def train(job: Job) -> None:
     settings = job.settings
     corpora = [c for c in CORPORA if job.data and c.language == settings.language]
     corpora = [corpus for corpus in corpora if corpus.is_open or not settings.open_data]
-    if not corpora and not job.files:
+    files = [path for path in job.files if path.suffix.lower() not in AUDIO] or job.files  # found by TextGrid
+    if not corpora and not files:
         return  # no open Taiwanese recordings exist, and the written tones need no training
     material = [_read(job, job.corpus(f"speech/{c.folder}"), c.source, c.is_open, False) for c in corpora]
-    material += [_read(job, path, path.name, False, True) for path in job.files]
+    material += [_read(job, path, path.name, False, True) for path in files]
     words = [m for m in material if is_isolated_words(m.train)]
     sentences = [m for m in material if not is_isolated_words(m.train)]
 
-    report: dict[str, Any] = {}
+    report: dict[str, Any] = {"left_out": [name for part in material for name in part.left_out]}
     if sentences:
-        _save(job, sentence_model.KIND, _sentence_model(job, sentences, report), sentences)
+        _sentence_model(job, sentences, report)
     elif job.options["labels"]:
         raise FrontendError("labels are found in sentences, and these recordings are of single words")
     if words:
-        speech = as_words(_takes(words))
-        _save(job, word_model.KIND, _word_model(job, words, speech, report), words)
-        if not sentences:
-            _lend_voice(job, speech, words)
+        _word_model(job, words, report)
+    if not sentences:
+        _lend_voice(job, words)
     if job.options["report"]:
-        _write(Path(job.options["report"]), [json.dumps(report, indent=1)])
+        _write(Path(job.options["report"]), [json.dumps(report, indent=1, ensure_ascii=False)])
 
 
 def _read(job: Job, path: Path, source: str, is_open: bool, is_users: bool) -> Material:
@@ -97,7 +98,10 @@ def _read(job: Job, path: Path, source: str, is_open: bool, is_users: bool) -> M
     dev = [take for take in takes if take.recording.split == "dev"]
     if len(dev) == len(takes):
         raise FrontendError(f"{path}: no recording is in the train split")
-    return Material(source, is_open, is_users, [t for t in takes if t.recording.split != "dev"], dev)
+    left_out = sorted({recording.name for recording in recordings} - {take.recording.name for take in takes})
+    return Material(
+        source, is_open, is_users, [t for t in takes if t.recording.split != "dev"], dev, left_out
+    )
 
 
 def _takes(material: Sequence[Material]) -> list[Take]:
@@ -105,16 +109,19 @@ def _takes(material: Sequence[Material]) -> list[Take]:
 
 
 def _adapts(job: Job, kind: str, material: Sequence[Material], speech: Speech) -> bool:
-    """A voice that is small, or that has no audio, leans on the model in force."""
-    is_small = len(speech.grid) < job.options["adapt_below"]
-    is_unheard = job.options["adapt_below"] > 0 and np.isnan(speech.values[:, LEVEL]).all()
-    alone = all(part.is_users for part in material)
-    return alone and (is_small or is_unheard) and find_model(kind, job.settings) is not None
+    """A voice that is small, or that has next to no audio, leans on the model in force."""
+    limit = job.options["adapt_below"]
+    if not all(part.is_users for part in material) or limit <= 0:
+        return False
+    is_unheard = np.isfinite(speech.values[:, LEVEL]).sum() < _FEWEST_HEARD
+    if find_model(kind, job.settings) is None:  # only the sentence model can be borrowed, and it has no tones
+        return is_unheard and kind == SentenceModel.KIND
+    return is_unheard or len(speech.grid) < limit
 
 
-def _sentence_model(job: Job, material: Sequence[Material], report: dict[str, Any]) -> Parts:
+def _sentence_model(job: Job, material: Sequence[Material], report: dict[str, Any]) -> None:
     speech, language = gather(_takes(material)), job.settings.language
-    adapts = _adapts(job, sentence_model.KIND, material, speech)
+    adapts = _adapts(job, SentenceModel.KIND, material, speech)
     if dev := [take for part in material for take in part.dev]:
         temper_strengths(speech, gather(dev))
     if not adapts or job.options["labels"]:
@@ -122,44 +129,49 @@ def _sentence_model(job: Job, material: Sequence[Material], report: dict[str, An
         report["sentences"] = {
             "syllables": len(speech.grid),
             "rates_measured": (1 / parts["rates"]["paces"][[-1, 0]]).tolist(),
-            "log_likelihood": labels.history,
-            "residual_error": labels.residual_errors(),
             "breaks": Counter(BREAKS[label] for label in np.sort(labels.breaks)),
+            "residual_error": labels.residual_errors(),
+            "log_likelihood": labels.history,
         }
         if job.options["labels"]:
             _write(Path(job.options["labels"]), _labelled_lines(speech, labels.breaks))
-    if adapts:
-        return adapt_sentences(
-            load_model(sentence_model.KIND, job.settings, SentenceModel)[0], speech, language
-        )
-    if 0 < len(users := [part for part in material if part.is_users]) < len(material):
-        return adapt_sentences(SentenceModel(parts), gather(_takes(users)), language)
-    return parts
+    base = Loaded(SentenceModel, job.settings) if adapts else None
+    if base:
+        parts = adapt_sentences(base.model, speech, language)
+    elif users := _users_among_corpora(material):
+        parts = adapt_sentences(SentenceModel(parts), gather(users), language)
+    _save(job, SentenceModel.KIND, parts, material, base)
 
 
-def _word_model(job: Job, material: Sequence[Material], speech: Speech, report: dict[str, Any]) -> Parts:
-    language = job.settings.language
-    if _adapts(job, word_model.KIND, material, speech):
-        return adapt_words(load_model(word_model.KIND, job.settings, WordModel)[0], speech, language)
-    parts, history = train_words(speech, language, job.seed, job.options["iterations"])
-    report["words"] = {"syllables": len(speech.grid), "log_likelihood": history}
-    if 0 < len(users := [part for part in material if part.is_users]) < len(material):
-        return adapt_words(WordModel(parts), as_words(_takes(users)), language)
-    return parts
+def _word_model(job: Job, material: Sequence[Material], report: dict[str, Any]) -> None:
+    speech, language = as_words(_takes(material)), job.settings.language
+    base = Loaded(WordModel, job.settings) if _adapts(job, WordModel.KIND, material, speech) else None
+    if base:
+        parts = adapt_words(base.model, speech, language)
+    else:
+        parts, history = train_words(speech, language, job.seed, job.options["iterations"])
+        report["words"] = {"syllables": len(speech.grid), "log_likelihood": history}
+    if users := _users_among_corpora(material):
+        parts = adapt_words(WordModel(parts), as_words(users), language)
+    _save(job, WordModel.KIND, parts, material, base)
 
 
-def _lend_voice(job: Job, speech: Speech, material: Sequence[Material]) -> None:
+def _users_among_corpora(material: Sequence[Material]) -> list[Take]:
+    """Beside the corpora, the user's recordings still decide whose voice it is."""
+    users = [part for part in material if part.is_users]
+    return _takes(users) if len(users) < len(material) else []
+
+
+def _lend_voice(job: Job, material: Sequence[Material]) -> None:
     """The sentence model holds the voice's pitch and energy, so a voice of words alone gets a copy of it."""
-    has_own = find_model(sentence_model.KIND, job.settings) is not None
-    home = job.settings if has_own else replace(job.settings, locale="zh-CN", translate=False)
-    model = load_model(sentence_model.KIND, home, SentenceModel)[0]
-    voice = fit_voices(speech, model.voice)[0]._replace(pace=model.voice.pace)
-    _save(job, sentence_model.KIND, model.parts | {"voice": voice._asdict()}, material)
+    base = Loaded(SentenceModel, job.settings)
+    voice = fit_voices(gather(_takes(material)), base.model.voice)[0]._replace(pace=base.model.voice.pace)
+    _save(job, SentenceModel.KIND, base.model.parts | {"voice": voice._asdict()}, material, base)
 
 
-def _save(job: Job, kind: str, parts: Parts, material: Sequence[Material]) -> None:
+def _save(job: Job, kind: str, parts: Parts, material: Sequence[Material], base: Loaded[Any] | None) -> None:
     folder = "nan-TW" if job.settings.language == "nan" else "zh"
-    sources = [part.source for part in material]
+    sources = [part.source for part in material] + ([f"adapted from {base.decision.source}"] if base else [])
     job.save_model(kind, folder, parts, sources, is_open=all(part.is_open for part in material))
 
 
