@@ -96,10 +96,11 @@ def test_the_phrases_are_found_without_marks(drawn, trained):
 
 
 def test_the_states_carry_the_lengthening(drawn, trained):
-    _, model, labels = trained
+    speech, model, labels = trained
     chain, ends = labels.chains["duration"], drawn[2]
     seconds = chain.levels[chain.states] * model.rates.at(0.23).spread * model.voice.duration_scale
-    assert seconds[ends].mean() - seconds[~ends].mean() == pytest.approx(0.23 * LAST_LENGTH, rel=0.25)
+    lengthening = seconds[ends].mean() - seconds[~ends & speech.grid.ends_word].mean()
+    assert lengthening == pytest.approx(0.23 * LAST_LENGTH, rel=0.1)
     errors = labels.residual_errors()
     assert errors["duration + state"] < 5 < errors["duration + syllable"] <= errors["duration + tone"]
 

@@ -53,8 +53,8 @@ class AdditiveFit:
             number = self.patterns.factors.index(factor)
             first, stop = self.patterns.starts[number : number + 2]
             residuals += self.table[index]
-            counts = np.bincount(index - first, self._weights, stop - first)
-            counts = counts + (1e-9 if factor == MEAN else self.ridge)
+            prior = 1e-9 if factor == MEAN else self.ridge
+            counts = np.bincount(index - first, self._weights, stop - first) + prior
             for column, left in enumerate(residuals.T):
                 self.table[first:stop, column] = (
                     np.bincount(index - first, self._weights * left, stop - first) / counts
