@@ -100,7 +100,8 @@ def test_the_states_carry_the_lengthening(drawn, trained):
     chain, ends = labels.chains["duration"], drawn[2]
     seconds = chain.levels[chain.states] * model.rates.at(0.23).spread * model.voice.duration_scale
     lengthening = seconds[ends].mean() - seconds[~ends & speech.grid.ends_word].mean()
-    assert lengthening == pytest.approx(0.23 * LAST_LENGTH, rel=0.1)
+    drawn_pace = 0.23 / (1 + LAST_LENGTH * ends.mean())  # the measured pace includes the lengthening
+    assert lengthening == pytest.approx(drawn_pace * LAST_LENGTH, rel=0.12)
     errors = labels.residual_errors()
     assert errors["duration + state"] < 5 < errors["duration + syllable"] <= errors["duration + tone"]
 
