@@ -1,21 +1,158 @@
-"""Placeholder: each character gets its first dictionary reading."""
+"""The pronunciation stage for Mandarin: words first, then patterns, then the model."""
 
-import json
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from ...hookspecs import hookimpl
-from ...phonology.pinyin import parse_syllable
-from ...resources import dependency_file
-from ...utterance import Utterance
+from ...learning.modelfile import load_model
+from ...lexicon import lexicon_table
+from ...patterns import CLASSES, Line, Rule
+from ...phonology.script import is_simplified, simplify
+from ...settings import Settings
+from ...tables import Table
+from ...utterance import Decision, Sentence, Syllable, Utterance
+from .dictionaries import Dictionaries
+from .erhua import merge_erhua
+from .features import Site
+from .model import CharacterTrees, Polyphones
+from .tables import PATTERNS, STANDARD_CHARACTERS, STANDARD_WORDS, SURNAMES, TRADITIONAL, load_patterns
+from .vocabulary import Slot, Vocabulary
+
+_MODEL_BATCH = 2_000  # sites; bounds the memory that a long text takes
+_BY_REDUPLICATION = Decision("table", "the rule for a doubled verb")
+
+
+class _Plan(NamedTuple):
+    """How to read one character of a word, wherever the word occurs."""
+
+    offset: int
+    reading: str
+    decision: Decision
+    doubt: tuple[Slot, Sequence[Rule], bool] | None  # the rules to try, and whether the model is asked then
 
 
 class MandarinPronunciation:
-    def __init__(self, settings: Any) -> None:
-        self._readings = json.loads(dependency_file("pypinyin", "pinyin_dict.json").read_bytes())
+    @staticmethod
+    def tables(settings: Settings) -> list[Table]:
+        own = [PATTERNS, CLASSES, SURNAMES, TRADITIONAL, STANDARD_CHARACTERS, STANDARD_WORDS]
+        return [lexicon_table("zh"), *own]
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._dictionaries = Dictionaries()
+        polyphones, name = load_model("polyphones", settings, Polyphones)
+        self._model: Polyphones | CharacterTrees = polyphones
+        if settings.reading_method in ("paper", "tree"):
+            self._model, name = load_model("polyphone_trees", settings, CharacterTrees)
+        self._by_model = Decision("model", name)
+        self._settled = polyphones.settled
+        self._vocabulary = Vocabulary(settings, self._dictionaries, polyphones.inventory)
+        self._rules = load_patterns(settings)
+        self._standard = {
+            (simplify(character), mainland): (reading, origin)
+            for (character, mainland, reading), origin in reversed(STANDARD_CHARACTERS.load(settings))
+        }
+        self._plans = lru_cache(1 << 15)(self._plan_word)
 
     @hookimpl
     def tts_pronounce(self, utterances: list[Utterance]) -> bool:
-        for syllable in (s for utterance in utterances for s in utterance.syllables):
-            if not syllable.citation and (known := self._readings.get(str(ord(syllable.text)))):
-                syllable.citation = parse_syllable(known.split(",")[0])
+        waiting: list[tuple[Syllable, Site]] = []
+        with_er = [s for utterance in utterances for s in utterance.sentences if self._read(s, waiting)]
+        for start in range(0, len(waiting), _MODEL_BATCH):
+            self._ask_model(*zip(*waiting[start : start + _MODEL_BATCH]))
+        for sentence in with_er:
+            merge_erhua(sentence)
         return True
+
+    def _read(self, sentence: Sentence, waiting: list[tuple[Syllable, Site]]) -> bool:
+        """Read all that needs no model, and return whether the sentence has a 儿."""
+        line = Line(sentence.words)
+        converted = any(word.text != word.normal for word in sentence.words if word.syllables)
+        traditional = converted and not is_simplified("".join(word.text for word in sentence.words))
+        for number, word in enumerate(sentence.words):
+            if not word.syllables:
+                continue
+            plans = self._plans(word.text, word.normal, word.pos, traditional)
+            for syllable, (offset, reading, decision, doubt) in zip(word.syllables, plans):
+                if "reading" in syllable.decisions:
+                    continue
+                syllable.citation, syllable.decisions["reading"] = reading, decision
+                if doubt:
+                    site = Site(line, number + 1, line.starts[number] + offset, doubt[0])
+                    if not (doubt[1] and self._apply_rules(syllable, site, doubt[1])) and doubt[2]:
+                        waiting.append((syllable, site))
+            if len(word.normal) == 1 and word.normal == line.words[number] and word.pos == "v":
+                self._weaken_repeat(word.syllables[0], line, number + 1)
+        return "儿" in line.text
+
+    def _plan_word(self, text: str, normal: str, pos: str, traditional: bool) -> tuple[_Plan, ...]:
+        plans = []
+        for offset, slot in enumerate(self._vocabulary.slots(text, normal, traditional)):
+            character = normal[offset]
+            reading, decision = slot.candidates[0] if slot.candidates else "", slot.decision
+            rules = [] if decision.by == "user" and len(slot.lexeme) > 1 else self._rules.get(character, [])
+            if decision.by == "user" or (traditional and len(slot.candidates) == 1):
+                rules = [
+                    r
+                    for r in rules
+                    if r.origin.by == "user" or (decision.by != "user" and r.outcome == reading)
+                ]
+            if len(slot.lexeme) > 1:
+                rules = [
+                    rule for rule in rules if rule.may_cover(slot.index_, len(slot.lexeme) - slot.index_ - 1)
+                ]
+            if self._settings.explain and slot.listing:
+                decision = decision._replace(reasons=(f"it lists {slot.lexeme}",))
+            if offset and pos == "v" and normal == character * 2 and not slot.listing and not slot.is_row:
+                plans.append(_Plan(offset, reading and reading[:-1] + "5", _BY_REDUPLICATION, None))
+                continue
+            if not slot.is_row:
+                reading, decision = self._standard.get((character, reading), (reading, decision))
+            asks = self._needs_model(slot, normal)
+            plans.append(_Plan(offset, reading, decision, (slot, rules, asks) if rules or asks else None))
+        return tuple(plans)
+
+    def _needs_model(self, slot: Slot, word: str) -> bool:
+        method = self._settings.reading_method
+        if len(slot.candidates) < 2 or method == "commonest":
+            return False
+        if method == "boosted":
+            return word not in self._settled
+        return not slot.listing or len(slot.listing.at(slot.index_)) > 1
+
+    def _apply_rules(self, syllable: Syllable, site: Site, rules: Sequence[Rule]) -> bool:
+        line, _, place, slot = site
+        for rule in rules:
+            if rule.fits(line, place, slot.index_, len(slot.lexeme) - slot.index_ - 1):
+                self._settle(syllable, site, rule.outcome, rule.decision(self._settings.explain))
+                return True
+        return False
+
+    def _ask_model(self, syllables: Sequence[Syllable], sites: Sequence[Site]) -> None:
+        choices = self._model.choose(sites, self._dictionaries, self._settings.explain)
+        for syllable, site, (reading, reasons, runner_up) in zip(syllables, sites, choices):
+            if syllable.decisions["reading"] is not _BY_REDUPLICATION:
+                decision = (
+                    Decision("model", self._by_model.source, reasons, runner_up)
+                    if runner_up
+                    else self._by_model
+                )
+                self._settle(syllable, site, reading, decision)
+
+    def _settle(self, syllable: Syllable, site: Site, reading: str, decision: Decision) -> None:
+        """Patterns and models choose among the mainland's readings, which the locale may then change."""
+        choice = reading, decision
+        if decision.by != "user":
+            choice = self._standard.get((site.line.text[site.place], reading), choice)
+        syllable.citation, syllable.decisions["reading"] = choice
+
+    @staticmethod
+    def _weaken_repeat(syllable: Syllable, line: Line, word: int) -> None:
+        """Give the neutral tone to the second half of a doubled verb that the segmenter left as two words."""
+        verb = line.words[word]
+        is_pair = verb not in (line.words[word - 2][-1], line.words[word + 1][0])
+        if is_pair and syllable.citation and syllable.decisions["reading"].by == "table":
+            syllable.citation, syllable.decisions["reading"] = syllable.citation[:-1] + "5", _BY_REDUPLICATION

@@ -1,0 +1,163 @@
+"""Training the polyphone models, and mining the tables that go with them."""
+
+from __future__ import annotations
+
+import zlib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from sklearn.ensemble import HistGradientBoostingClassifier
+
+from ...errors import FrontendError
+from ...learning.association import Association, fit_association, held_out_scores
+from ...learning.fitting import fit_trees
+from ...learning.job import Job
+from ...learning.modelfile import Parts, load_model
+from ...phonology.script import simplify
+from .corpora import Example, read_examples
+from .dictionaries import Dictionaries
+from .features import FEATURES, OWN_KEYS, add_scores, describe
+from .model import Polyphones
+from .paper import fit_character_trees, mine_patterns
+from .samples import Sample, build_inventory, collect_samples
+from .tables import PATTERNS
+from .taiwan import mine_taiwan
+from .vocabulary import Vocabulary
+
+OPTIONS = {
+    "trees": (60, "the number of boosted trees"),
+    "strength": (0.3, "how closely the association weights follow the data"),
+    "hold_out": (0, "leave out one sentence in this many, to tune on; 0 leaves out none"),
+}
+
+# The file, its weight, its credit, and whether its terms are open
+_CORPORA = (
+    ("polyphones/cpp_train.tsv", 1.5, "CPP (Apache-2.0; text CC BY-SA)", True),
+    ("polyphones/g2pl_train.tsv", 1.0, "g2pL (Apache-2.0)", True),
+    ("polyphones/aishell3_sentences.tsv", 0.5, "AISHELL-3 (Apache-2.0)", True),
+    ("breaks/baker_train.tsv", 1.0, "Databaker CSMSC (non-commercial)", False),
+)
+_DICTIONARIES = ["pypinyin (MIT)", "CC-CEDICT (CC BY-SA 4.0)"]
+_AISHELL_HELD_OUT = 10  # one sentence in ten is never trained on, so that it can be reported
+_SETTLED_AFTER = 4, 60  # unanimous samples that settle a longer word, and a word of one character
+_ADAPTING_ROUNDS, _ADAPTING_STEP = 60, 0.03
+
+
+def is_held_out(text: str, one_in: int = _AISHELL_HELD_OUT) -> bool:
+    return one_in > 0 and zlib.adler32(text.encode()) % one_in == 0
+
+
+def train(job: Job) -> None:
+    """With ``--data``, fit everything afresh. With the user's files alone, adapt the model in force."""
+    examples = [example for path in job.files for example in read_examples(path, job.settings)]
+    sources = [path.name for path in job.files]
+    if job.data is None:
+        job.save_model("polyphones", "zh", _adapt(job, examples), [*sources, "the model in force"], False)
+        return
+    for name, weight, credit, is_open in _CORPORA:
+        if is_open or not job.settings.open_data:
+            examples += [
+                example._replace(weight=weight)
+                for example in read_examples(job.corpus(name), replace(job.settings, encoding=None), True)
+                if not is_held_out(example.text, job.options["hold_out"])
+                and not ("aishell3" in name and is_held_out(example.text))
+            ]
+            sources.append(credit)
+    sources += _DICTIONARIES
+    is_open = job.settings.open_data and not job.files
+    dictionaries = Dictionaries()
+    inventory = build_inventory(examples, dictionaries)
+    samples = _samples(job, examples, dictionaries, inventory)
+    parts = {"inventory": {character: " ".join(readings) for character, readings in inventory.items()}}
+    job.save_model("polyphones", "zh", parts | _fit(job, samples, dictionaries), sources, is_open)
+    job.save_model("polyphone_trees", "zh", fit_character_trees(samples, job.seed), sources, is_open)
+    job.save_table(PATTERNS, "zh", mine_patterns(samples), sources, is_open)
+    mine_taiwan(job, dictionaries, sources, is_open)
+
+
+def _samples(
+    job: Job, examples: Sequence[Example], dictionaries: Dictionaries, inventory: dict[str, list[str]]
+) -> list[Sample]:
+    """The models work in the mainland's readings, whatever the locale."""
+    vocabulary = Vocabulary(replace(job.settings, locale="zh-CN"), dictionaries, inventory)
+    utterances = job.analyse([example.text for example in examples], "text", locale="zh-CN", markup=False)
+    samples = list(collect_samples(examples, utterances, vocabulary))
+    if not samples:
+        raise FrontendError("nothing to learn: no labelled character has a choice of readings")
+    return samples
+
+
+def _targets(samples: Sequence[Sample]) -> np.ndarray:
+    return np.array([reading == s.reading for s in samples for reading in s.site.slot.candidates])
+
+
+def _fit(job: Job, samples: Sequence[Sample], dictionaries: Dictionaries) -> Parts:
+    keys, rows, counts = describe([sample.site for sample in samples], dictionaries)
+    targets = _targets(samples)
+    weights = np.repeat([sample.weight for sample in samples], counts)
+    folds = np.repeat([sample.fold for sample in samples], counts)
+    options = {"strength": job.options["strength"], "min_count": 1, "min_weight": 0.03}
+    add_scores(rows, held_out_scores(keys, targets, folds, weights, **options), counts)
+    booster = HistGradientBoostingClassifier(
+        learning_rate=0.15,
+        max_iter=job.options["trees"],
+        max_leaf_nodes=16,
+        min_samples_leaf=40,
+        l2_regularization=5,
+        early_stopping=False,
+        random_state=job.seed,
+    )
+    return {
+        "settled": " ".join(_settled_words(samples)),
+        "association": fit_association(keys, targets, weights, **options).parts,
+        "trees": fit_trees(booster, rows, targets, FEATURES, weights).parts,
+    }
+
+
+def _word(sample: Sample) -> str:
+    return sample.site.line.words[sample.site.word]
+
+
+def _settled_words(samples: Sequence[Sample]) -> list[str]:
+    """List the common words that always had their first candidates: asking the model would be time lost."""
+    seen = Counter((_word(s), s.site.place - s.site.line.starts[s.site.word - 1]) for s in samples)
+    doubted = {_word(s) for s in samples if s.reading != s.site.slot.candidates[0]}
+    common = {word for (word, _), count in seen.items() if count >= _SETTLED_AFTER[len(word) == 1]}
+    return sorted(common - doubted)
+
+
+def _adapt(job: Job, examples: Sequence[Example]) -> Parts:
+    """Move the association weights, a perceptron step at a time, until the user's sentences come out right.
+
+    A few sentences cannot teach a whole model, and so what they do not mention stays as it was.
+    """
+    model, _ = load_model("polyphones", job.settings, Polyphones)
+    dictionaries, inventory = Dictionaries(), dict(model.inventory)
+    for example in examples:
+        for offset, reading in example.labels.items() if not example.spoken else ():
+            character = simplify(example.text)[offset]
+            known = inventory.get(character) or dictionaries.character(character)[:1]
+            inventory[character] = list(dict.fromkeys([*known, reading]))
+    samples = _samples(job, examples, dictionaries, inventory)
+    keys, rows, counts = describe([sample.site for sample in samples], dictionaries)
+    targets, firsts = _targets(samples), counts.cumsum() - counts
+    vocabulary = np.union1d(model.association.parts["keys"], keys[:, OWN_KEYS].ravel())
+    vocabulary = vocabulary[vocabulary > 0]
+    weights, bias = model.association.weights(vocabulary), model.association.parts["bias"]
+    for _ in range(_ADAPTING_ROUNDS):
+        scores = model.scores(keys, rows, counts) - targets  # the label must lead by a margin
+        winners = scores == np.maximum.reduceat(scores, firsts).repeat(counts)
+        steps = (targets.astype(float) - winners)[:, None] * (keys[:, OWN_KEYS] > 0) * _ADAPTING_STEP
+        if not steps.any():
+            break
+        np.add.at(weights, vocabulary.searchsorted(keys[:, OWN_KEYS]), steps)
+        model.association = Association(
+            {"keys": vocabulary, "weights": weights[:-1].astype(np.float16), "bias": bias}
+        )
+    return model.parts | {
+        "inventory": {character: " ".join(readings) for character, readings in inventory.items()},
+        "settled": " ".join(sorted(model.settled - set(map(_word, samples)))),
+        "association": model.association.parts,
+    }

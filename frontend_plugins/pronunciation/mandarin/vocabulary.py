@@ -1,0 +1,136 @@
+"""What the tables and the dictionaries say about a word, before its context is known."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ...lexicon import align_reading, lexicon_table
+from ...phonology.script import simplify
+from ...settings import Settings
+from ...tables import Row
+from ...utterance import Decision
+from .dictionaries import ERHUA, Dictionaries, Listing
+from .tables import STANDARD_WORDS, TRADITIONAL
+
+_LONGEST = 8  # characters of a dictionary word that is sought inside a longer one
+_BY_CHARACTER = Decision("table", "pypinyin's characters")
+_BY_PYPINYIN = Decision("table", "pypinyin's phrases")
+_BY_CEDICT = Decision("table", "CC-CEDICT")
+
+
+class Slot(NamedTuple):
+    """A character in its lexeme: the listed word that it is a part of, or else the character alone."""
+
+    lexeme: str
+    index_: int
+    candidates: tuple[str, ...]  # the likeliest first; none if nobody can read the character
+    decision: Decision  # what gave the first
+    listing: Listing | None = None
+    is_row: bool = False  # a row of a table gave the reading, in the locale's own standard
+
+
+class Vocabulary:
+    """``inventory`` has the living readings of each polyphone, the commonest first."""
+
+    def __init__(
+        self, settings: Settings, dictionaries: Dictionaries, inventory: Mapping[str, Sequence[str]]
+    ):
+        self._dictionaries, self._inventory = dictionaries, inventory
+        self._traditional = {row.values[0]: row for row in TRADITIONAL.load(settings)}
+        self._rows: dict[str, Row] = {}
+        rows = [*lexicon_table("zh").load(settings), *STANDARD_WORDS.load(settings)]
+        for row in sorted(rows, key=lambda row: row.origin.by != "user"):
+            self._rows.setdefault(row.values[0], row)
+            if ".mined." not in row.origin.source:  # training has simplified its own rows
+                self._rows.setdefault(simplify(row.values[0]), row)
+
+    def slots(self, text: str, normal: str, traditional: bool) -> list[Slot]:
+        """Return a slot for each character of a word. ``traditional`` is the script of its sentence."""
+        slots: list[Slot] = []
+        for start, stop in self._lexemes(text, normal):
+            written, lexeme = text[start:stop], normal[start:stop]
+            row, listing = self._row(written, lexeme), self._listing(written, lexeme)
+            for index, reading in enumerate(_by_character(row) if row else [""] * len(lexeme)):
+                if row:
+                    slot = Slot(lexeme, index, (reading,), row.origin, is_row=True)
+                else:
+                    slot = self._listed(lexeme, index, listing)
+                if slot.decision.by != "user":
+                    slot = self._as_written(slot, written[index], traditional)
+                slots.append(self._users_character(slot, written[index]) or slot)
+        return slots
+
+    def readings(self, character: str) -> Sequence[str]:
+        return self._inventory.get(character) or self._dictionaries.character(character)[:1]
+
+    def _row(self, written: str, lexeme: str) -> Row | None:
+        row, general = self._rows.get(written), self._rows.get(lexeme)
+        if general and len(lexeme) == 1 and written != lexeme != general.values[0]:
+            return row  # a row for 髮 says nothing about 發
+        return general if not row or (general and general.origin.by == "user" != row.origin.by) else row
+
+    def _listing(self, written: str, lexeme: str) -> Listing | None:
+        if len(lexeme) == 1:
+            return None
+        return self._dictionaries.word(lexeme) or self._dictionaries.word(written)
+
+    def _lexemes(self, text: str, normal: str) -> Iterator[tuple[int, int]]:
+        """Split a word that is not listed into the fewest that are. In a tie, the first is the longer."""
+        size = len(normal)
+        if size == 1 or self._row(text, normal) or self._listing(text, normal):
+            yield 0, size
+            return
+        best = {size: (0, -size)}
+        for a in range(size - 1, -1, -1):
+            best[a] = min(
+                (best[b][0] + 1, -b)
+                for b in range(a + 1, min(size, a + _LONGEST) + 1)
+                if b == a + 1 or self._row(text[a:b], normal[a:b]) or self._listing(text[a:b], normal[a:b])
+            )
+        start = 0
+        while start < size:
+            yield start, (start := -best[start][1])
+
+    def _listed(self, lexeme: str, index: int, listing: Listing | None) -> Slot:
+        own = self.readings(lexeme[index])
+        if listing is None:
+            return Slot(lexeme, index, tuple(own), _BY_CHARACTER)
+        listed = listing.at(index)
+        # Only a short word can be an accident of segmentation, as 着手 is in 拉着手.
+        candidates = tuple(dict.fromkeys([*listed, *own] if len(lexeme) <= 3 and len(own) > 1 else listed))
+        return Slot(lexeme, index, candidates, _BY_PYPINYIN if listing.pypinyin else _BY_CEDICT, listing)
+
+    def _as_written(self, slot: Slot, written: str, traditional: bool) -> Slot:
+        """Keep the candidates that the character has as written: 髮 and 發 are both 发."""
+        row = self._traditional.get(written) if traditional else None
+        if row and not (slot.is_row and len(slot.lexeme) > 1):
+            kept = _among(slot.candidates, row.values[1]) or row.values[1]
+            return slot if kept == slot.candidates else slot._replace(candidates=kept, decision=row.origin)
+        if not slot.candidates:  # OpenCC knows some Simplified forms that pypinyin does not
+            return slot._replace(candidates=self._dictionaries.character(written)[:1])
+        return slot
+
+    def _users_character(self, slot: Slot, written: str) -> Slot | None:
+        """The user's row for one character also holds inside words, unless they tell its readings apart."""
+        character = slot.lexeme[slot.index_]
+        row = self._row(written, character)
+        if row and row.origin.by == "user" != slot.decision.by:
+            full_tones = [reading for reading in self.readings(character) if reading[-1] != "5"]
+            if len(full_tones) < 2:
+                return slot._replace(candidates=row.values[1], decision=row.origin, is_row=True)
+        return None
+
+
+def _by_character(row: Row) -> list[str]:
+    """Spread a row's reading over its characters: 点儿 dianr3 is dian3 and ``ERHUA``."""
+    word, reading = row.values[:2]
+    spread: list[str] = []
+    for syllable, (start, stop) in zip(reading, align_reading(word, reading)):
+        spread += [syllable] if stop - start == 1 else [syllable[:-2] + syllable[-1], ERHUA]
+    return spread
+
+
+def _among(candidates: Sequence[str], allowed: Collection[str]) -> tuple[str, ...]:
+    weakened = {reading[:-1] + "5" for reading in allowed}
+    return tuple(reading for reading in candidates if reading in allowed or reading in weakened)
