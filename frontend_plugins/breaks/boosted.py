@@ -15,7 +15,7 @@ from .junctures import COLUMN, FEATURES, MARKS, around, columns
 
 _WORD_NAMES = (
     *("mark", "into_word", "rest", "length-1", "length0", "length1", "length2", "class0", "class1"),
-    *("since_mark", "until_mark", "chunk"),
+    *("since_mark", "until_mark", "pair-1", "pair0", "pair1", "free0", "free1", "name0", "name1"),
 )
 _PHRASE_NAMES = (
     *("mark", "rest", "length0", "length1", "class-1", "class0", "class1", "class2", "since_mark"),
@@ -23,31 +23,37 @@ _PHRASE_NAMES = (
     "opened_length",
 )
 _WORD_COLUMNS, _PHRASE_COLUMNS = columns(_WORD_NAMES), columns(_PHRASE_NAMES)
-_NEARBY = ("two before", "just before", "here", "just after", "two after", "three after")
+_NEARBY = ("two before", "just before", "here", "just after", "two after")
 
 WORD_FEATURES = [
     *(FEATURES[name] for name in _WORD_NAMES),
-    *(Feature(f"the text's evidence for #1 {place}") for place in _NEARBY),
+    *(Feature(f"the evidence for #1 {place}") for place in _NEARBY),
+    *(Feature(f"the treebanks' evidence for a word's end {place}") for place in _NEARBY[1:4]),
 ]
 PHRASE_FEATURES = [
     *(FEATURES[name] for name in _PHRASE_NAMES),
-    Feature("the text's evidence for #1"),
-    *(Feature(f"the text's evidence for {mark}") for mark in ("#2", "#3")),
+    *(Feature(f"the evidence for #{level}") for level in (1, 2, 3)),
+    Feature("the treebanks' evidence for a phrase's end"),
     *(Feature(f"the evidence for #2 at the word end {_NEARBY[place]}") for place in (0, 1, 3, 4)),
-    *(Feature(f"the length of the prosodic word {place}") for place in ("two before", "before", "after")),
-    Feature("the length of the prosodic word two after"),
+    *(Feature(f"the length of the prosodic word {place}") for place in _NEARBY if place != "here"),
 ]
+_PLAIN = 5.0  # log odds of #1, either way, at which the evidence needs no trees
 _LIKELY = -1.0  # log odds of #1
-_ELSEWHERE = (0.03, 0.002)  # the chances of #2 and #3 at an unlikely end, given that it has #1
+_ELSEWHERE = (-3.5, -6.0)  # the log odds of #2 and #3 at an unlikely end, given that it has #1
 
 
 def word_inputs(rows: np.ndarray, scores: np.ndarray, sentence: np.ndarray) -> np.ndarray:
-    """Return ``WORD_FEATURES``, given each juncture's association score for #1."""
-    return np.concatenate([rows.take(_WORD_COLUMNS, axis=1), around(scores, sentence)], 1, dtype=np.float32)
+    """Return ``WORD_FEATURES``, given each juncture's scores for #1 and for a word's end."""
+    nearby = around(scores, sentence).take([0, 2, 4, 6, 8, 3, 5, 7], axis=1)
+    return np.concatenate([rows.take(_WORD_COLUMNS, axis=1), nearby], 1, dtype=np.float32)
+
+
+def in_doubt(scores: np.ndarray) -> np.ndarray:
+    return np.abs(scores[:, 0]) < _PLAIN
 
 
 def likely_ends(rows: np.ndarray, scores: np.ndarray) -> np.ndarray:
-    return np.flatnonzero((scores > _LIKELY) | (rows[:, COLUMN["mark"]] > 0))
+    return ((scores[:, 0] > _LIKELY) | (rows[:, COLUMN["mark"]] > 0)).nonzero()[0]
 
 
 def phrase_inputs(
@@ -59,30 +65,32 @@ def phrase_inputs(
     own[:, 1] = ends + 1
     own[1:, 1] = ends[1:] - ends[:-1]
     nearby = around(own, sentence).take([0, 2, 6, 8, 3, 5, 7, 9], axis=1)
-    parts = [rows.take(_PHRASE_COLUMNS, axis=1), word_scores[:, None], scores, nearby]
+    parts = [rows.take(_PHRASE_COLUMNS, axis=1), word_scores[:, :1], scores, nearby]
     return np.concatenate(parts, 1, dtype=np.float32)
 
 
 class BoostedModel:
     def __init__(self, parts: Parts) -> None:
-        self._word_evidence = Evidence(parts["word_evidence"])
-        self._phrase_evidence = Evidence(parts["phrase_evidence"])
+        self._word_evidence = Evidence([*parts["words"], parts["background"]["words"]])
+        self._phrase_evidence = Evidence([*parts["phrases"], parts["background"]["phrases"]])
         self._trees = [Trees(trees) for trees in parts["trees"]]
         if [len(t.features) for t in self._trees] != [len(WORD_FEATURES), *[len(PHRASE_FEATURES)] * 2]:
             raise ValueError("the trees ask about other features")
 
     def chances(self, rows: np.ndarray, sentence: np.ndarray) -> np.ndarray:
         """Return each juncture's chances of at least #1, #2 and #3."""
-        words, ends, phrases = self._inputs(rows, sentence)
-        chances = np.empty((len(rows), 3))
-        chances[:, 1:] = _ELSEWHERE
-        chances[:, :1] = logistic(self._trees[0].scores(words))
-        chances[ends, 1:] = logistic(np.concatenate([t.scores(phrases) for t in self._trees[1:]], axis=1))
-        return chances.cumprod(axis=1)
+        scores, words, ends, phrases = self._inputs(rows, sentence)
+        odds = np.empty((len(rows), 3))
+        odds[:, 0], odds[:, 1:] = scores[:, 0], _ELSEWHERE
+        doubtful = in_doubt(scores)
+        odds[doubtful, :1] = self._trees[0].scores(words[doubtful])
+        odds[ends, 1:2], odds[ends, 2:] = self._trees[1].scores(phrases), self._trees[2].scores(phrases)
+        _keep_syllables_attached(odds[:, 0], rows)
+        return logistic(odds).cumprod(axis=1)
 
     def reasons(self, rows: np.ndarray, sentence: np.ndarray, marks: list[int]) -> list[tuple[str, ...]]:
         """Say what spoke for each juncture's mark, and what against the next stronger one."""
-        words, ends, phrases = self._inputs(rows, sentence)
+        _, words, ends, phrases = self._inputs(rows, sentence)
         phrase_rows = dict(zip(ends.tolist(), phrases))
         explained = []
         for index, mark in enumerate(marks):
@@ -98,13 +106,21 @@ class BoostedModel:
             )
         return explained
 
-    def _inputs(self, rows: np.ndarray, sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        word_scores = self._word_evidence.scores(WORD_CUES.slots(rows))[:, 0]
+    def _inputs(self, rows: np.ndarray, sentence: np.ndarray) -> tuple[np.ndarray, ...]:
+        word_scores = self._word_evidence.scores(WORD_CUES.keys(rows))
         ends = likely_ends(rows, word_scores)
         end_rows = rows.take(ends, axis=0)
-        scores = self._phrase_evidence.scores(PHRASE_CUES.slots(end_rows))
+        scores = self._phrase_evidence.scores(PHRASE_CUES.keys(end_rows))
         phrases = phrase_inputs(end_rows, ends, word_scores[ends], scores, sentence[ends])
-        return word_inputs(rows, word_scores, sentence), ends, phrases
+        return word_scores, word_inputs(rows, word_scores, sentence), ends, phrases
+
+
+def _keep_syllables_attached(odds: np.ndarray, rows: np.ndarray) -> None:
+    """Of two likely #1 in a row, drop the weaker if it is inside a word, so that no syllable is cut loose."""
+    inside = ((rows[:, COLUMN["rest"]] > 0) & (odds > _LIKELY)).nonzero()[0]
+    if len(inside):
+        before = np.where(rows[inside, COLUMN["since_mark"]] > 1, odds[inside - 1], _PLAIN)
+        odds[inside[np.maximum(before, odds[inside + 1]) > odds[inside]]] = _LIKELY
 
 
 def logistic(log_odds: np.ndarray) -> np.ndarray:

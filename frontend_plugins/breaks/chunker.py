@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from ..settings import Settings
 from ..tables import Column, Table, one_of
 from ..utterance import Chunk, Sentence, Word
-from .vocabulary import CLASS, CLASSES, NOMINALS, Vocabulary
+from .vocabulary import CLASS, CLASSES, NOMINALS, TEMPORALS, Vocabulary
 
 TYPE_1 = ("tight_noun", "word_noun", "tight_time", "tight_coordinate", "word_verb", "omitted_numeral")
 """The chunks that are spoken like one word. The junctures in those of ``TYPE_2`` may take a pause."""
@@ -23,11 +23,18 @@ TYPE_2 = (
     *("general_verb", "coordinate_verb", "quotation"),
 )
 DE_PHRASES = ("de_nominal", "de_adjectival", "de_adverbial", "de_elliptic")
-DUNHAO_LISTS = ("dunhao_short_pair", "dunhao_pair", "dunhao_short_series", "dunhao_series", "dunhao_item")
+DUNHAO_LISTS = (
+    *("dunhao_short_pair", "dunhao_uneven_pair", "dunhao_pair", "dunhao_short_series", "dunhao_series"),
+    "dunhao_item",
+)
 KINDS = ("none", *TYPE_1, *TYPE_2, "conjunction", *DE_PHRASES, *DUNHAO_LISTS)
 KIND = {name: code for code, name in enumerate(KINDS)}
 
-_GROUPS = {"nominal": NOMINALS, "any": tuple(name for name in CLASSES if name != "edge")}
+_GROUPS = {
+    "nominal": NOMINALS,
+    "temporal": TEMPORALS,
+    "any": tuple(name for name in CLASSES if name != "edge"),
+}
 _REPEATS = {"": "", "?": "?", "+": "{1,12}", "*": "{0,12}"}  # bounded, so that matching takes linear time
 _ELEMENT = re.compile(r"(\(?)([^()?+*]+)([?+*]?)(?:(\))([?+*]?))?")
 _CLASS_OF_MARK = {"dunhao": "dunhao", "open_quote": "open", "close_quote": "close", "joiner": "joiner"}

@@ -1,16 +1,23 @@
-"""``tts-frontend evaluate breaks``: the predicted marks against those of a labelled file."""
+"""``tts-frontend evaluate breaks``: the stages' output against a labelled file."""
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
 from ..errors import FrontendError
+from ..files import read_lines
 from ..frontend import Pipeline, batches
 from ..settings import Settings
-from ..utterance import BREAK_LEVELS
+from ..utterance import BREAK_LEVELS, Utterance
 from .labels import labelled_types, read_labelled
+from .treebanks import Parse, read_conllu, read_sinica
 
 
 def f_measure(wanted: np.ndarray, found: np.ndarray) -> float:
@@ -20,10 +27,45 @@ def f_measure(wanted: np.ndarray, found: np.ndarray) -> float:
 
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
+    """Score the breaks against marked text, or the chunks against a treebank."""
+    first_line = next(iter(read_lines(path, settings.encoding, settings.locale)), "")
+    if path.suffix == ".conllu":
+        return _score_chunks(settings, path, list(read_conllu(path)))
+    if re.match(r"#\d+:\S+ \w+\(", first_line):
+        return _score_chunks(settings, path, list(read_sinica(path, held_out=True)))
+    return _score_breaks(settings, path)
+
+
+def _analyse(settings: Settings, texts: Iterable[str], last: str) -> list[Utterance]:
+    pipeline = Pipeline(settings, last=last)
+    return [utterance for batch in batches(texts, 4000) for utterance in pipeline.run(batch)]
+
+
+def _score_chunks(settings: Settings, path: Path, parses: Sequence[Parse]) -> dict[str, float]:
+    """Count only edges between two spoken words: those at punctuation agree for nothing."""
+    hits: defaultdict[str, list[bool]] = defaultdict(list)
+    for parse, utterance in zip(parses, _analyse(settings, (parse.text for parse in parses), "chunks")):
+        offsets = parse.offsets
+        spans = {(offsets[first], offsets[stop]) for first, stop in parse.constituents}
+        edges = {edge for span in spans for edge in span}
+        inner = {a.end for a, b in pairwise(utterance.words) if a.syllables and b.syllables}
+        chunks = {(chunk.start, chunk.end) for sentence in utterance.sentences for chunk in sentence.chunks}
+        hits["chunk_edges_agreeing"] += [edge in edges for edge in inner & {e for c in chunks for e in c}]
+        hits["word_edges_agreeing"] += [edge in edges for edge in inner]
+        hits["chunks_not_crossing"] += [
+            not any(a < start < b < end or start < a < end < b for a, b in spans) for start, end in chunks
+        ]
+        hits["chunks_exact"] += [chunk in spans for chunk in chunks]
+    if not hits["chunk_edges_agreeing"]:
+        raise FrontendError(f"{path}: no chunks were found to score")
+    figures = {name: 100 * fmean(values) for name, values in hits.items()}
+    return figures | {"chunks": len(hits["chunks_exact"])}
+
+
+def _score_breaks(settings: Settings, path: Path) -> dict[str, float]:
     """Score every juncture but the last of each line. Each F1 counts that mark and those above it."""
     labelled = read_labelled(path, settings)
-    pipeline = Pipeline(settings, last="breaks")
-    utterances = [u for batch in batches((item.text for item in labelled), 4000) for u in pipeline.run(batch)]
+    utterances = _analyse(settings, (item.text for item in labelled), "breaks")
     pairs = [
         (label, syllable.break_)
         for item, utterance in zip(labelled, utterances)

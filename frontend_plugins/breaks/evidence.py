@@ -6,40 +6,52 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..learning.association import Templates
+from ..learning.association import Templates, fit_association
 from ..learning.modelfile import Parts
 from .junctures import columns
 
 _BITS = 20
-_SCALE = 32  # weights are looked up as bytes, in steps of 1/32
+_BLOCK = 4096
+_SCALE = 32  # weights are bytes, in steps of 1/32
 
 
 class Cues:
-    """Combinations of a juncture's columns, parted by commas, each hashed to a slot of a table."""
+    """Combinations of a juncture's columns, parted by commas."""
 
     def __init__(self, templates: str) -> None:
         listed = [template.strip() for template in templates.split(",")]
         names = sorted(set(" ".join(listed).split()))
         self._columns, self._templates = columns(names), Templates(names, listed)
 
-    def slots(self, rows: np.ndarray) -> np.ndarray:
-        return self._templates.keys(rows.take(self._columns, axis=1)) >> np.uint32(32 - _BITS)
+    def keys(self, rows: np.ndarray) -> np.ndarray:
+        if len(rows) > _BLOCK:  # hashing takes a kilobyte a row while it lasts
+            return np.concatenate([self.keys(rows[i : i + _BLOCK]) for i in range(0, len(rows), _BLOCK)])
+        return self._templates.keys(rows.take(self._columns, axis=1))
 
 
 WORD_CUES = Cues(
-    """char0, char1, char-1 char0, char0 char1, char1 char2, char-1 char0 char1, char0 char1 char2,
-    char0 into_word rest, char1 into_word rest, char-1 into_word rest, char2 into_word rest,
-    word0 rest, word1 rest, word0 word1 rest, word0 length1 rest, word1 length0 rest,
-    word0 class1 length1 rest, word1 class0 length0 rest, word-1 length0 length1 rest,
-    word2 length0 length1 rest, class0 class1 length0 length1 rest mark,
-    tag-1 tag0 length-1 length0 length1 rest, tag1 tag2 length0 length1 length2 rest"""
+    """char0 mark, char1 mark, char-1 char0, char0 char1 mark, char1 char2, char-1 into_word rest,
+    char0 into_word rest, char1 into_word rest, char2 into_word rest, word0 rest, word1 rest,
+    word0 word1 rest, word0 length1 rest, word1 length0 rest, word0 class1 length1 rest,
+    word1 class0 length0 rest, word-1 length0 length1 rest, word2 length0 length1 rest,
+    class0 class1 length0 length1 rest mark, tag-1 tag0 length-1 length0 length1 rest,
+    tag1 tag2 length0 length1 length2 rest, mark rest into_word, class0 length0 length-1 mark-1 rest,
+    class1 length1 length2 mark1 rest, length-1 length0 length1 length2 rest mark mark-1 mark1,
+    chunk since_edge until_edge rest, pair0 rest length0 length1, pair-1 pair0 pair1, free0 free1 rest,
+    name0 name1 name2 rest, first0 first1 rest"""
 )
 PHRASE_CUES = Cues(
-    """word-1, word0, word1, word2, tail0 mark, head1 mark, tail1, word0 word1, word0 class1, class0 word1,
-    word-1 class0, class1 word2, word0 since_mark, word1 until_mark, word1 class2,
+    """mark, since_mark, until_mark, char-1, char0, char1, char2, head0, tail1, word-1, word0, word1, word2,
+    tail0 mark, head1 mark, word0 word1, word0 class1, class0 word1, word-1 class0, class1 word2,
+    word1 class2, word0 since_mark, word1 until_mark, class0 since_mark, class1 until_mark,
     class0 class1 mark rest, class-1 class0 class1, class0 class1 class2, class1 class2 class3,
-    tag0 tag1 length0 length1, tag-1 tag0 length-1 length0, tag1 tag2 length1 length2, chunk closed opened"""
+    tag0 tag1 length0 length1, tag-1 tag0 length-1 length0, tag1 tag2 length1 length2, chunk closed opened,
+    closed closed_length, opened opened_length"""
 )
+
+
+def slots(keys: np.ndarray) -> np.ndarray:
+    return keys >> np.uint32(32 - _BITS)
 
 
 class Evidence:
@@ -48,10 +60,21 @@ class Evidence:
     def __init__(self, associations: Sequence[Parts]) -> None:
         self._weights = np.zeros((1 << _BITS, len(associations)), np.int8)
         for column, parts in enumerate(associations):
-            steps = np.rint(parts["weights"].astype(np.float32) * _SCALE).clip(-127, 127)
-            self._weights[parts["keys"][:-1], column] = steps
+            self._weights[parts["steps"].cumsum(), column] = parts["weights"]
         self._biases = np.array([parts["bias"] for parts in associations])
 
-    def scores(self, slots: np.ndarray) -> np.ndarray:
-        """Return each association's log odds for each row of slots."""
-        return self._weights.take(slots.T, axis=0).sum(axis=0, dtype=np.int16) / _SCALE + self._biases
+    def scores(self, keys: np.ndarray) -> np.ndarray:
+        """Return each association's log odds for each row of keys."""
+        return self._weights.take(slots(keys).T, axis=0).sum(axis=0, dtype=np.int16) / _SCALE + self._biases
+
+
+def fit_evidence(keys: np.ndarray, targets: np.ndarray, weights: np.ndarray, strength: float) -> Parts:
+    """Fit one association. Keys seen once are left out before they can share a slot with a useful one."""
+    _, inverse, counts = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
+    repeated = slots(keys) * (counts[inverse] > 1).reshape(keys.shape)
+    parts = fit_association(repeated, targets, weights, strength, min_weight=1 / _SCALE).parts
+    return {
+        "steps": np.diff(parts["keys"][:-1].astype(np.int32), prepend=np.int32(0)),  # these compress well
+        "weights": np.rint(parts["weights"].astype(np.float32) * _SCALE).clip(-127, 127).astype(np.int8),
+        "bias": parts["bias"],
+    }

@@ -7,45 +7,61 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.tree import DecisionTreeClassifier
 
 from ..errors import FrontendError
-from ..learning.association import fit_association
 from ..learning.fitting import fit_trees
 from ..learning.job import progress
 from ..learning.modelfile import Parts
-from ..learning.trees import Feature
-from .boosted import PHRASE_FEATURES, WORD_FEATURES, likely_ends, phrase_inputs, word_inputs
-from .evidence import PHRASE_CUES, WORD_CUES
+from ..learning.trees import Feature, Trees
+from .boosted import PHRASE_FEATURES, WORD_FEATURES, in_doubt, likely_ends, phrase_inputs, word_inputs
+from .evidence import PHRASE_CUES, WORD_CUES, Evidence, fit_evidence
 from .fine import FINE_FEATURES, TYPES, fine_inputs
 from .junctures import FEATURES, JUNCTURE_KINDS, columns
 from .labels import Examples
 from .thesis import questions, tree_numbers
 
 _FOLDS = 5
-_STRENGTHS = (0.3, 0.06, 0.06)  # of the associations for #1, #2 and #3
-_ROUNDS = (80, 120, 60)
+_STRENGTHS = (0.4, 0.08, 0.08)  # of the associations for #1, #2 and #3
+_SHAPES = (
+    {"max_iter": 100, "max_leaf_nodes": 32, "learning_rate": 0.12},
+    {"max_iter": 120, "max_leaf_nodes": 32, "learning_rate": 0.06},
+    {"max_iter": 70, "max_leaf_nodes": 16, "learning_rate": 0.08},
+)
 
 
-def fit_boosted(examples: Examples, rows: np.ndarray, seed: int) -> Parts:
-    marks, sentence, folds = examples.marks, examples.grid.sentence, examples.text % _FOLDS
+def fit_background(examples: Examples, with_phrases: bool) -> Parts:
+    """Fit the associations that tell where a treebank's words and phrases end."""
+    rows, marks = examples.rows[~examples.grid.ends_sentence], examples.marks[~examples.grid.ends_sentence]
+    words = fit_evidence(WORD_CUES.keys(rows), marks >= 1, np.ones(len(rows)), 0.2)
+    ends = np.flatnonzero((marks >= 1) & with_phrases)
+    phrases = fit_evidence(PHRASE_CUES.keys(rows[ends]), marks[ends] >= 2, np.ones(len(ends)), 0.03)
+    return {"words": words, "phrases": phrases}
+
+
+def fit_boosted(examples: Examples, background: Parts, seed: int) -> Parts:
+    rows, marks, sentence, folds = (
+        examples.rows,
+        examples.marks,
+        examples.grid.sentence,
+        examples.text % _FOLDS,
+    )
     weights = examples.weights * (marks[:, None] >= np.arange(3))  # each question is given the one before
 
-    word_evidence, word_scores = _associate(WORD_CUES.slots(rows), marks >= 1, weights[:, 0], folds, 1)
-    trees = [_boost(word_inputs(rows, word_scores, sentence), marks >= 1, weights[:, 0], 1, seed)]
+    keys = WORD_CUES.keys(rows)
+    words, own = _associate(keys, marks, weights, folds, 1)
+    word_scores = np.hstack([own, Evidence([background["words"]]).scores(keys)])
+    doubtful = in_doubt(word_scores)[:, None]
+    trees = [_boost(word_inputs(rows, word_scores, sentence), marks, weights * doubtful, 1, seed)]
 
     ends = likely_ends(rows, word_scores)
-    rows, marks, weights, slots = rows[ends], marks[ends], weights[ends], PHRASE_CUES.slots(rows[ends])
-    phrase_evidence, scores = zip(
-        *(_associate(slots, marks >= level, weights[:, level - 1], folds[ends], level) for level in (2, 3))
-    )
-    inputs = phrase_inputs(rows, ends, word_scores[ends], np.column_stack(scores), sentence[ends])
-    trees += [
-        _boost(inputs, marks >= level, weights[:, level - 1], level, seed)
-        for level in progress((2, 3), "trees")
-    ]
-    return {"word_evidence": [word_evidence], "phrase_evidence": list(phrase_evidence), "trees": trees}
+    rows, marks, weights, keys = rows[ends], marks[ends], weights[ends], PHRASE_CUES.keys(rows[ends])
+    phrases, scores = zip(*(_associate(keys, marks, weights, folds[ends], level) for level in (2, 3)))
+    phrase_scores = np.hstack([*scores, Evidence([background["phrases"]]).scores(keys)])
+    inputs = phrase_inputs(rows, ends, word_scores[ends], phrase_scores, sentence[ends])
+    trees += [_boost(inputs, marks, weights, level, seed) for level in (2, 3)]
+    return {"background": background, "words": [words], "phrases": list(phrases), "trees": trees}
 
 
-def fit_thesis(examples: Examples, rows: np.ndarray, with_chunks: bool, seed: int) -> Parts:
-    names = questions(with_chunks)
+def fit_thesis(examples: Examples, with_chunks: bool, seed: int) -> Parts:
+    rows, names = examples.rows, questions(with_chunks)
     inputs, features = rows[:, columns(names)], [FEATURES[name] for name in names]
     marks, numbers = examples.marks, tree_numbers(rows, with_chunks)
     pause_trees = []
@@ -57,11 +73,9 @@ def fit_thesis(examples: Examples, rows: np.ndarray, with_chunks: bool, seed: in
     return {"with_chunks": with_chunks, "pause_trees": pause_trees, "word_tree": word_tree}
 
 
-def fit_fine(examples: Examples, rows: np.ndarray, is_taiwanese: bool, seed: int) -> Parts:
+def fit_fine(examples: Examples, is_taiwanese: bool, seed: int) -> Parts:
     """Fit the last tree, with thresholds at which each type is about as frequent as in the labels."""
-    from ..learning.trees import Trees
-
-    inputs = fine_inputs(examples.grid, rows, examples.marks, is_taiwanese)
+    inputs = fine_inputs(examples.grid, examples.rows, examples.marks, is_taiwanese)
     rarer = np.array([TYPES.index(break_) % 2 for break_ in examples.types])
     weights = examples.weights[:, 0] * (examples.marks <= 1)
     tree = _grow(inputs, rarer, weights, FINE_FEATURES, 2, seed, leaves=32)
@@ -76,33 +90,33 @@ def fit_fine(examples: Examples, rows: np.ndarray, is_taiwanese: bool, seed: int
 
 
 def _associate(
-    slots: np.ndarray, targets: np.ndarray, weights: np.ndarray, folds: np.ndarray, level: int
+    keys: np.ndarray, marks: np.ndarray, weights: np.ndarray, folds: np.ndarray, level: int
 ) -> tuple[Parts, np.ndarray]:
-    """Return an association, and scores that no row's own label has touched."""
-    used, strength = weights > 0, _STRENGTHS[level - 1]
-    association = fit_association(slots[used], targets[used], weights[used], strength, min_weight=1 / 64)
-    scores = np.zeros(len(slots))
-    for fold in progress(np.unique(folds), "associations"):
-        rest = used & (folds != fold)
-        model = fit_association(slots[rest], targets[rest], weights[rest], strength, min_weight=1 / 64)
-        scores[folds == fold] = model.score(slots[folds == fold])
-    return association.parts, scores
+    """Return a level's association, and scores that no row's own label has touched."""
+
+    def fit(used: np.ndarray) -> Parts:
+        used = used & (weights[:, level - 1] > 0)
+        return fit_evidence(keys[used], marks[used] >= level, weights[used, level - 1], _STRENGTHS[level - 1])
+
+    scores = np.zeros((len(keys), 1))
+    for fold in progress(np.unique(folds), f"evidence for #{level}"):
+        scores[folds == fold] = Evidence([fit(folds != fold)]).scores(keys[folds == fold])
+    return fit(folds >= 0), scores
 
 
-def _boost(inputs: np.ndarray, targets: np.ndarray, weights: np.ndarray, level: int, seed: int) -> Parts:
-    used = _used(weights, level)
+def _boost(inputs: np.ndarray, marks: np.ndarray, weights: np.ndarray, level: int, seed: int) -> Parts:
+    used = _used(weights[:, level - 1])
     estimator = HistGradientBoostingClassifier(
-        learning_rate=0.08,
-        max_iter=_ROUNDS[level - 1],
-        max_leaf_nodes=16,
+        **_SHAPES[level - 1],
+        max_features=0.3,
         min_samples_leaf=int(np.clip(used.sum() // 100, 2, 60)),
-        l2_regularization=10,
+        l2_regularization=10 if used.sum() > 1000 else 1,
         max_bins=63,
         early_stopping=False,
         random_state=seed,
     )
-    features = WORD_FEATURES if level == 1 else PHRASE_FEATURES
-    return fit_trees(estimator, inputs[used], targets[used].astype(int), features, weights[used], 2).parts
+    features, targets = WORD_FEATURES if level == 1 else PHRASE_FEATURES, (marks[used] >= level).astype(int)
+    return fit_trees(estimator, inputs[used], targets, features, weights[used, level - 1], 2).parts
 
 
 def _grow(
@@ -115,7 +129,7 @@ def _grow(
     leaves: int = 300,
 ) -> Parts:
     """Grow a single tree by likelihood gain."""
-    used = _used(weights, 1)
+    used = _used(weights)
     estimator = DecisionTreeClassifier(
         criterion="entropy",
         min_samples_leaf=int(np.clip(used.sum() // 100, 2, 50)),
@@ -125,7 +139,7 @@ def _grow(
     return fit_trees(estimator, inputs[used], targets[used], features, weights[used], classes).parts
 
 
-def _used(weights: np.ndarray, level: int) -> np.ndarray:
+def _used(weights: np.ndarray) -> np.ndarray:
     if not weights.any():
-        raise FrontendError(f"too little labelled text: no #{level - 1} inside a sentence to learn from")
+        raise FrontendError("too little labelled text: it needs junctures with no mark, with #1 and with #2")
     return weights > 0

@@ -12,9 +12,12 @@ import numpy as np
 
 from ..grid import GAP, GAPS, Grid, positions
 from ..learning.association import character_codes
+from ..learning.modelfile import load_model
 from ..learning.trees import Feature
+from ..phonology.script import HAN_RUN
 from ..settings import Settings
 from .chunker import DE_PHRASES, DUNHAO_LISTS, KIND, KINDS, TYPE_1, TYPE_2
+from .cohesion import FACTS, Cohesion
 from .vocabulary import CLASS, SPOKEN_CLASSES, Vocabulary
 
 TAGS = (
@@ -32,6 +35,7 @@ _TAG = {name: code for code, name in enumerate(TAGS)}
 _MARK_OF_GAP = np.array([0 if code <= GAP["joiner"] else 4 for code in range(len(GAPS))])
 _MARK_OF_GAP[[GAP[name] for name in ("open_quote", "close_quote", "dunhao")]] = 1, 2, 3
 _MARK_OF_GAP[[GAP["open_bracket"], GAP["close_bracket"]]] = 3
+_MARK_OF_GAP[GAP["space"]] = 4
 _BOUNDARY_OF_KIND = np.array([1 if kind in TYPE_1 else 2 if kind in TYPE_2 else 3 for kind in KINDS])
 _REACH = 3
 _OFFSETS = np.arange(1 - _REACH, _REACH + 1)
@@ -53,7 +57,11 @@ _WORD_FIELDS = {
     "mark": ("the punctuation that follows {}", MARKS),
 }
 FEATURES = {
-    **{f"char{offset}": Feature(f"character {offset}") for offset in _PLACES},
+    **{
+        f"{field}{offset}": Feature(wording.format(place.replace("word", "character")))
+        for offset, place in _PLACES.items()
+        for field, wording in {"char": "{}", **FACTS}.items()
+    },
     **{
         f"{field}{offset}": Feature(wording.format(place), categories)
         for offset, place in _PLACES.items()
@@ -70,7 +78,6 @@ FEATURES = {
     "chunk": Feature("the chunk", KINDS),
     "since_edge": Feature("the distance from the chunk's start"),
     "until_edge": Feature("the distance to the chunk's end"),
-    "depth": Feature("the number of chunks around the juncture"),
     "closed": Feature("the chunk that ends here", KINDS),
     "closed_length": Feature("the length of the chunk that ends here"),
     "opened": Feature("the chunk that starts here", KINDS),
@@ -91,17 +98,22 @@ class Describer:
 
     def __init__(self, settings: Settings) -> None:
         self._vocabulary = Vocabulary(settings)
+        self._cohesion, _ = load_model("cohesion", settings, Cohesion)
         self._word: Callable[[str, str, int], tuple[bytes, str]] = lru_cache(1 << 14)(self._describe_word)
 
     def __call__(self, grid: Grid) -> np.ndarray:
+        if GAP["space"] in grid.word_gap.tolist():
+            _drop_idle_spaces(grid)
         records, texts = zip(*[self._word(w.normal, w.pos, len(w.syllables)) for w in grid.words])
-        words = np.frombuffer(bytearray().join(records), np.int64).reshape(len(records), -1)
+        words = np.frombuffer(bytearray().join(records), np.int32).reshape(len(records), -1)
         words[:, -1] = _MARK_OF_GAP[grid.word_gap]
         words[grid.ends_sentence[grid.word_last], -1] = len(MARKS) - 1
 
-        rows = np.empty((len(grid), len(FEATURES)), np.int64)
-        rows[:, : len(_PLACES)] = around(character_codes("".join(texts)), grid.sentence)
-        rows[:, len(_PLACES) : COLUMN["mark"]] = around(words, grid.word_sentence)[grid.word]
+        rows = np.empty((len(grid), len(FEATURES)), np.int32)
+        adjoins_next = (grid.gap == GAP["none"]) & ~grid.ends_sentence
+        characters = self._cohesion.describe(character_codes("".join(texts)), adjoins_next)
+        rows[:, : COLUMN["word-2"]] = around(characters, grid.sentence)
+        rows[:, COLUMN["word-2"] : COLUMN["mark"]] = around(words, grid.word_sentence)[grid.word]
         rows[:, COLUMN["mark"] : COLUMN["chunk"]] = _positions(grid, rows[:, COLUMN["mark0"]]).T
         rows[:, COLUMN["chunk"] : -1] = _chunks(grid)
         rows[:, -1] = _BOUNDARY_OF_KIND[rows[:, COLUMN["chunk"]]] * grid.ends_word
@@ -110,27 +122,25 @@ class Describer:
     def _describe_word(self, normal: str, tag: str, length: int) -> tuple[bytes, str]:
         """Return ``_WORD_FIELDS``, packed to be quick to join, and a character for each syllable."""
         word, class_ = self._vocabulary.look_up(normal, tag)
-        text = (word.replace("儿", "") if len(word) > length else word)[:length].ljust(
-            length, word[-1:] or "?"
-        )
-        code = crc32(word.encode("utf-8", "surrogatepass"))
+        spoken = word.replace("儿", "") if len(word) > length else word  # erhua is part of a syllable
+        text = spoken[:length].ljust(length)
+        code = crc32(word.encode("utf-8", "surrogatepass")) >> 1
         tag_code = _TAG.get(tag) or _TAG.get(tag[:1], _TAG["x"])
-        return struct.pack("7q", code, ord(text[0]), ord(text[-1]), class_, tag_code, length, 0), text
+        return struct.pack("7i", code, ord(text[0]), ord(text[-1]), class_, tag_code, length, 0), text
 
 
 def around(values: np.ndarray, sentence: np.ndarray) -> np.ndarray:
     """Set the values of each item's neighbours side by side, from two before to three after, or zeros."""
     places = np.arange(_REACH, len(values) + _REACH) + _REACH * sentence
-    padded = np.zeros((places[-1] + _REACH + 1, *values.shape[1:]), values.dtype)
+    padded = np.zeros((places.item(-1) + _REACH + 1, *values.shape[1:]), values.dtype)
     padded[places] = values
     return padded.take(places[:, None] + _OFFSETS, axis=0).reshape(len(values), -1)
 
 
 def juncture_kinds(rows: np.ndarray) -> np.ndarray:
     """Return indexes into ``JUNCTURE_KINDS``: the thesis grows a tree for each."""
-    chunk, before, after, boundary, mark = rows[
-        :, columns(("chunk", "class0", "class1", "boundary", "mark"))
-    ].T
+    asked = columns(("chunk", "class0", "class1", "boundary", "mark"))
+    chunk, before, after, boundary, mark = rows[:, asked].T
     particles = [CLASS["de"], CLASS["manner"]]
     conditions = [
         boundary == 0,
@@ -140,6 +150,20 @@ def juncture_kinds(rows: np.ndarray) -> np.ndarray:
         boundary < 3,
     ]
     return np.select(conditions, [0, 4, 3, 2, 1], 0)
+
+
+def _drop_idle_spaces(grid: Grid) -> None:
+    """Keep as a gap only a space that parts two runs of Han text, as in subtitles and verse.
+
+    Spaces between single words, round numbers or in romanised text say nothing about pauses.
+    """
+    before, after = positions(grid.ends_clause | (grid.gap == GAP["space"]))
+    for index in np.flatnonzero((grid.gap == GAP["space"]) & ~grid.ends_sentence):
+        text = grid.utterances[grid.sentence[index]].text
+        sides = text[grid.syllables[index].end - 1] + text[grid.syllables[index + 1].start]
+        runs = before[index] + 1, after[index + 1] + 1
+        if min(runs) < 2 or sum(runs) < 7 or not HAN_RUN.fullmatch(sides):
+            grid.gap[index] = grid.word_gap[grid.word[index]] = GAP["none"]
 
 
 def _positions(grid: Grid, word_mark: np.ndarray) -> np.ndarray:
@@ -156,22 +180,24 @@ def _positions(grid: Grid, word_mark: np.ndarray) -> np.ndarray:
 def _chunks(grid: Grid) -> np.ndarray:
     """Describe the innermost chunk around each juncture, and the outermost that end and start at it."""
     inner, closed, opened = [0] * len(grid), [0] * len(grid), [0] * len(grid)
-    records = [0, 0, 0, 0, 0]  # for each chunk: kind, length, the junctures at its edges, depth
+    records = [0, 0, 0, 0]  # for each chunk: its kind, its length, and the junctures at its edges
     offset, number = -1, 0
     for sentence in grid.sentences:
         edges = list(accumulate([len(word.syllables) for word in sentence.words], initial=offset))
         for chunk in sentence.chunks:
-            start, end = edges[chunk.first], edges[chunk.stop]
-            if start < end:
+            # A plugin may have edited the words since the chunks were found.
+            if chunk.first < chunk.stop < len(edges) and (start := edges[chunk.first]) < (
+                end := edges[chunk.stop]
+            ):
                 number += 1
-                records += KIND.get(chunk.kind, 0), end - start, start, end, chunk.depth + 1
+                records += KIND.get(chunk.kind, 0), end - start, start, end
                 stop = end + (chunk.kind == "dunhao_item")  # its only juncture is the 、 that closes it
                 inner[start + 1 : stop] = [number] * (stop - start - 1)
                 closed[end] = closed[end] or number
                 if start > offset:
                     opened[start] = opened[start] or number
         offset = edges[-1]
-    found = np.array(records).reshape(-1, 5).take(np.array([inner, closed, opened]).T, axis=0)
-    rows = found.reshape(len(grid), -1)[:, [0, 2, 3, 4, 5, 6, 10, 11]]
-    rows[:, 1:3] = np.abs(rows[:, 1:3] - np.arange(len(grid))[:, None]) * (rows[:, 3:4] > 0)
+    found = np.array(records).reshape(-1, 4).take(np.array([inner, closed, opened]).T, axis=0)
+    rows = found.reshape(len(grid), -1).take([0, 2, 3, 4, 5, 8, 9], axis=1)
+    rows[:, 1:3] = np.abs(rows[:, 1:3] - np.arange(len(grid))[:, None]) * (rows[:, :1] > 0)
     return rows

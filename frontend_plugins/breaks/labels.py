@@ -16,6 +16,8 @@ from ..phonology.script import HAN
 from ..settings import Settings
 from ..spreadsheet import read_rows
 from ..utterance import BREAK_LEVELS, Utterance
+from .junctures import Describer
+from .limits import Limiter
 
 _LABEL = re.compile(r"\{(#\d+|[Bb]\d[-\d]*)\}|([#＃]\d)")
 _LABELLED = rf"[{HAN}].*(?:{_LABEL.pattern})"
@@ -83,14 +85,19 @@ def labelled_types(labelled: Sequence[Labelled], utterances: Sequence[Utterance]
 class Examples:
     """The junctures of labelled texts, which have been analysed as far as their chunks."""
 
-    def __init__(self, labelled: Sequence[Labelled], utterances: Sequence[Utterance]) -> None:
+    def __init__(
+        self, labelled: Sequence[Labelled], utterances: Sequence[Utterance], settings: Settings
+    ) -> None:
         self.grid = Grid(utterances)
         if not len(self.grid):
             raise FrontendError("the labelled text has no syllables to learn from")
+        self.rows = Describer(settings)(self.grid)
+        self.limits = Limiter(settings)(self.grid, self.rows)
         self.names = [item.name for item in labelled]
         self.types = labelled_types(labelled, utterances)
         self.marks = np.array([BREAK_LEVELS[break_] for break_ in self.types])
         self.marks[self.grid.ends_sentence] = 4
         self.text = np.arange(len(labelled)).repeat([len(utterance.syllables) for utterance in utterances])
         self.weights = np.array([item.weights for item in labelled], float)[self.text]
+        self.weights[:, 0] = np.where(self.grid.ends_clause, self.weights.max(axis=1), self.weights[:, 0])
         self.weights[self.grid.ends_sentence] = 0

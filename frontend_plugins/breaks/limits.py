@@ -13,8 +13,9 @@ from ..tables import Column, Table, number, one_of
 from ..utterance import BREAK_LEVELS, Decision
 from .chunker import DUNHAO_LISTS, KIND, KINDS
 from .junctures import COLUMN
+from .vocabulary import CLASS
 
-_PLACES = (*GAPS, *KINDS[1:], "word")
+_PLACES = (*GAPS, *KINDS[1:], "word", "before_de")
 _SENTENCE_END = Decision("table", "a sentence ends in B4")
 _TONE_GROUPS = Decision("table", "breaks follow the tone groups")
 
@@ -75,10 +76,14 @@ class Limiter:
             self._place[KIND[kind], GAP["dunhao" if kind in DUNHAO_LISTS else "none"]] = _PLACES.index(kind)
 
     def __call__(self, grid: Grid, rows: np.ndarray) -> Limits:
-        place = np.where(grid.ends_word, self._place[rows[:, COLUMN["chunk"]], grid.gap], len(_PLACES) - 1)
+        place = np.where(
+            grid.ends_word, self._place[rows[:, COLUMN["chunk"]], grid.gap], _PLACES.index("word")
+        )
+        leaning = (rows[:, COLUMN["class1"]] == CLASS["de"]) & grid.ends_word & (grid.gap < GAP["dunhao"])
+        place[leaning] = _PLACES.index("before_de")
         limits = Limits(self._least[place], self._most[place], self._breath[place], place)
         if self._is_taiwanese:
-            _follow_tone_groups(grid, limits)
+            _follow_tone_groups(grid, limits, rows[:, COLUMN["class0"]] == CLASS["de"])
         for index, syllable in enumerate(grid.syllables):
             if "break" in syllable.decisions:
                 limits.least[index] = limits.most[index] = BREAK_LEVELS[syllable.break_]
@@ -87,8 +92,11 @@ class Limiter:
         return limits
 
 
-def _follow_tone_groups(grid: Grid, limits: Limits) -> None:
-    """No pause inside a tone group, at least #1 at its end, and nothing before a neutral tone."""
+def _follow_tone_groups(grid: Grid, limits: Limits, is_de: np.ndarray) -> None:
+    """No pause inside a tone group, at least #1 at its end, and nothing before a neutral tone.
+
+    A 的 that starts a group leans on the next word, or it would stand as a prosodic word by itself.
+    """
     ranges = [(0, 4)] * len(grid)
     for index, (syllable, following) in enumerate(zip(grid.syllables, grid.syllables[1:])):
         if following.surface.endswith("0") and grid.gap[index] < GAP["dunhao"]:
@@ -96,5 +104,6 @@ def _follow_tone_groups(grid: Grid, limits: Limits) -> None:
         elif syllable.tone_group is not None:
             ranges[index] = (0, 1) if syllable.tone_group == following.tone_group else (1, 4)
     low, high = np.array(ranges).T
+    high[1:][is_de[1:] & (low[:-1] == 1) & (high[1:] == 1)] = 0
     limits.origin[(limits.least < low) | (limits.most > high)] = len(_PLACES)
     limits.least[:], limits.most[:] = limits.least.clip(low, high), limits.most.clip(low, high)

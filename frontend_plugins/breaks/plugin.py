@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,6 +23,8 @@ from .junctures import Describer
 from .limits import JUNCTURES, Limiter, Limits
 from .predictor import Predictor, log_odds, model_kind
 from .vocabulary import COUNTERPARTS, WORD_CLASSES
+
+_PORTION = 400  # sentences
 
 
 class Chunks:
@@ -58,14 +62,17 @@ class Breaks:
 
     @hookimpl
     def tts_predict_breaks(self, utterances: list[Utterance]) -> bool:
-        grid = Grid(utterances)
-        if not len(grid):
-            return True
+        for portion in _portions(utterances):
+            if len(grid := Grid(portion)):
+                self._predict(grid)
+        return True
+
+    def _predict(self, grid: Grid) -> None:
         rows = self._describe(grid)
         limits = self._limiter(grid, rows)
         odds = log_odds(self._predictor.model.chances(rows, grid.sentence), limits.breath)
         odds += self._predictor.rate.shifts(grid)
-        marks = np.array(self._predictor.search.marks(odds, limits, rows, grid.sentence))
+        marks = self._predictor.search.marks(odds, limits, rows)
 
         chances = logistic(odds)
         strengths = np.minimum(np.maximum(chances.sum(axis=1), limits.least), limits.most).round(2)
@@ -77,7 +84,6 @@ class Breaks:
             syllable.break_strength = strength
             if "break" not in syllable.decisions or (break_ == "B4" and syllable.break_ != "B4"):
                 syllable.break_, syllable.decisions["break"] = break_, decision
-        return True
 
     def _decisions(self, odds: np.ndarray, limits: Limits) -> list[Decision]:
         """Credit a limit where it leaves no choice, or where the trees alone would have gone past it."""
@@ -102,3 +108,12 @@ class Breaks:
                 decision = decision._replace(reasons=(summary, *for_mark, *for_type), runner_up=runner_up)
             explained.append(decision)
         return explained
+
+
+def _portions(utterances: list[Utterance]) -> Iterator[list[Utterance]]:
+    """Take a long text some sentences at a time, so that its arrays stay small."""
+    yield [utterance for utterance in utterances if len(utterance.sentences) <= _PORTION]
+    for utterance in utterances:
+        if len(utterance.sentences) > _PORTION:
+            for first in range(0, len(utterance.sentences), _PORTION):
+                yield [replace(utterance, sentences=utterance.sentences[first : first + _PORTION])]

@@ -13,7 +13,7 @@ from .thesis import ThesisModel
 THESIS_METHODS = {"words": "words", "chunks": "chunks", "length": "chunks", "strength": "chunks"}
 """The steps of the thesis, each with the trees that it uses."""
 
-_SMALLEST = 1e-5
+_SMALLEST = 1e-7
 
 
 def model_kind(method: str) -> str:
@@ -21,8 +21,11 @@ def model_kind(method: str) -> str:
 
 
 def log_odds(chances: np.ndarray, breath: np.ndarray) -> np.ndarray:
-    """Return the log odds of at least #1 to #4, from the trees' chances of #1 to #3."""
-    chances = np.concatenate([chances, chances[:, 2:] * breath[:, None]], axis=1) + _SMALLEST
+    """Return the log odds of at least #1 to #4, from the trees' chances of #1 to #3.
+
+    The chance of #3 counts twice towards #4, because a breath is taken only where a phrase surely ends.
+    """
+    chances = np.concatenate([chances, chances[:, 2:] ** 2 * breath[:, None]], axis=1) + _SMALLEST
     return np.log(chances / (1 + 2 * _SMALLEST - chances))
 
 

@@ -15,8 +15,10 @@ from ..grid import Grid
 
 
 class RateEffect(NamedTuple):
-    natural: float = 0.23  # the SR at which the trees' own probabilities hold
-    reach: float = 0.12  # the SR acts as if it were at most this far from the natural one
+    """The defaults are written, for labels that come with no times."""
+
+    natural: float = 0.2  # the SR at which the trees' own probabilities hold
+    reach: float = 0.1  # the SR acts as if it were at most this far from the natural one
     slopes: tuple[float, ...] = (4.0, 8.0, 8.0, 8.0)  # log odds of at least #1 to #4, for each second of SR
 
     def slowness(self, rate: float | None) -> float:

@@ -21,9 +21,10 @@ from .limits import Limits
 LONGEST = 100  # the length tables end here
 _N_BEST = 3
 _BEAM = 1.5  # a division this far behind the best is not rescored
-_SETTLED = 2.5  # log odds, either way, that lengths do not overturn unless a unit is far too long
-_MOST_DOUBT = 9.0
-_LEVELS = np.arange(1, 5)
+_SWAY = 3.0  # about the most that a term of weight 1 adds to the log odds at one juncture
+_MOST_DOUBT = 12.0
+_LEVELS = np.arange(1, 5)[:, None]
+_TABLE_STARTS = (_LEVELS - 1) * (LONGEST + 1)
 
 
 class Weights(NamedTuple):
@@ -46,23 +47,27 @@ class Search:
         terms = parts["lengths"] * factors[:, :, None]
         self.lengths: list[list[float]] = terms.sum(axis=1).tolist()
         self.violations: list[float] = parts["violations"].tolist()
-        self._floor = np.maximum(-_SETTLED + terms[:, 2], -_MOST_DOUBT)
+        self._margins = np.array([[_SWAY * (w.density + w.cumulative + w.strength)] for w in self.weights])
+        self._floors = np.maximum(terms[:, 2] - self._margins, -_MOST_DOUBT).ravel()
 
-    def marks(
-        self, log_odds: np.ndarray, limits: Limits, rows: np.ndarray, sentence: np.ndarray
-    ) -> list[int]:
-        """Return each juncture's mark, given its log odds of at least #1 to #4."""
-        gains = log_odds + self.biases
-        allowed = limits.most[:, None] >= _LEVELS
-        sure = (limits.least[:, None] >= _LEVELS) | (allowed & (gains > _SETTLED))
-        marks = (sure * _LEVELS).max(axis=1)
-        sure = marks[:, None] >= _LEVELS
-        room = np.empty(gains.shape, np.intp)  # the longest unit that could lie around the juncture
-        room[:, :3], room[:, 3] = rows[:, COLUMN["clause"], None], np.bincount(sentence)[sentence]
-        doubtful = allowed & ~sure & (gains > self._floor[_LEVELS - 1, np.minimum(room, LONGEST)])
+    def marks(self, log_odds: np.ndarray, limits: Limits, rows: np.ndarray) -> np.ndarray:
+        """Return each juncture's mark, given its log odds of at least #1 to #4.
+
+        Only junctures in doubt are searched. The longer a stretch with no sure boundary, the more those are.
+        """
+        gains = (log_odds + self.biases).T
+        allowed = limits.most >= _LEVELS
+        marks = np.maximum(((allowed & (gains > self._margins)) * _LEVELS).max(axis=0), limits.least)
+        sure = marks >= _LEVELS
+        stretches = sure.ravel().nonzero()[0] + 1
+        stretches[1:] -= stretches[:-1].copy()
+        room = np.minimum(stretches, LONGEST).repeat(stretches).reshape(sure.shape)
+        doubtful = allowed & ~sure & (gains > self._floors.take(room + _TABLE_STARTS))
+        if not doubtful.any():
+            return marks
         gains[sure] = 0
-        candidates = [level.nonzero()[0].tolist() for level in doubtful.T]
-        return _Run(self, marks.tolist(), gains.T.tolist(), candidates, rows).finish()
+        candidates = [level.nonzero()[0].tolist() for level in doubtful]
+        return np.array(_Run(self, marks.tolist(), gains.tolist(), candidates, rows).finish())
 
 
 class _Run:

@@ -1,36 +1,121 @@
-"""``tts-frontend train breaks``."""
+"""``tts-frontend train breaks``: cohesion, word classes, the models of every method, and the last tree."""
 
 from __future__ import annotations
 
-from ..learning.job import Job
-from .fitting import fit_boosted
-from .junctures import Describer
-from .labels import Examples, read_labelled, read_prosodic_words
-from .rate import RateEffect
-from .treebanks import phrase_by_rule, read_conllu
-from .tuning import fit_search, untuned_weights
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
-OPTIONS = {"labels": ("", "a file of all seven break types, from train prosody, for the last tree")}
+from ..errors import FrontendError
+from ..learning.job import Job, progress
+from ..learning.modelfile import Parts, load_model
+from ..resources import dependency_file
+from ..settings import Settings
+from .boosted import BoostedModel
+from .cohesion import fit_cohesion
+from .corpora import Material, gather
+from .fitting import fit_background, fit_boosted, fit_fine, fit_thesis
+from .labels import Examples, Labelled, read_labelled
+from .mining import mine_classes
+from .predictor import THESIS_METHODS, log_odds
+from .rate import RateEffect
+from .thesis import ThesisModel
+from .treebanks import phrase_by_rule
+from .tuning import fit_rate, fit_search, tune_weights, untuned_weights
+from .vocabulary import WORD_CLASSES
+
+OPTIONS = {"labels": ("", "a file of all seven break types, as train prosody writes it, for the last tree")}
+
+_DICTIONARY = "jieba's dictionary (MIT)"
+_LENGTHS = ("density", "cumulative")
+_TERMS = {"words": (), "chunks": (), "length": _LENGTHS, "strength": (*_LENGTHS, "strength")}
+_TERMS["boosted"] = _TERMS["strength"]
 
 
 def train(job: Job) -> None:
-    if job.settings.open_data:
-        labelled = list(
-            read_prosodic_words(job.corpus("breaks/aishell3_prosodic_words.tsv"), job.settings, 1)
-        )
-        labelled += map(phrase_by_rule, read_conllu(job.corpus("breaks/ud_gsd_train_v1.conllu")))
-        sources = ["AISHELL-3 prosodic words, Apache-2.0", "UD Chinese GSD, CC BY-SA 4.0"]
-    else:
-        labelled = read_labelled(job.corpus("breaks/baker_train.tsv"), job.settings)
-        sources = ["Baker (Databaker CSMSC), non-commercial"]
-    examples = Examples(labelled, job.analyse([item.text for item in labelled], "chunks"))
-    rows = Describer(job.settings)(examples.grid)
-    terms = ("density", "cumulative", "strength")
-    weights = [w._replace(bias=b) for w, b in zip(untuned_weights(terms), (0, 0.4, 0.4, 0))]
-    parts = {
-        "trees": {"boosted": fit_boosted(examples, rows, job.seed)},
-        "rate": RateEffect(),
-        "search": fit_search(examples, rows),
-        "weights": {"boosted": weights},
+    if job.settings.language != "zh" and job.data:
+        raise FrontendError("the public corpora are Mandarin, and serve every locale: use --locale zh-CN")
+    fine = _read_fine(job)  # first, so that a bad file fails before the long work
+    material = gather(job)
+    is_open = job.settings.open_data and not job.files
+    if job.data:
+        _learn_words(job, material, is_open)
+    sources = [*material.sources, *material.treebanks, _DICTIONARY]
+    if not job.data:
+        sources.append("the treebank evidence and rate effect of the model in force")
+
+    examples = _examples(job, material.train)
+    if not (examples.weights[:, 1] * (examples.marks >= 2)).any():
+        raise FrontendError("the labels have no #2 or #3 inside a sentence, so phrasing cannot be learned")
+    background, rate = _background(job, material)
+    trees = {
+        "boosted": fit_boosted(examples, background, job.seed),
+        "words": fit_thesis(examples, False, job.seed),
+        "chunks": fit_thesis(examples, True, job.seed),
     }
-    job.save_model("breaks", "", parts, sources, job.settings.open_data)
+    search = fit_search(examples)
+    dev = _examples(job, material.dev) if material.dev else None
+    for kind, methods in (("breaks", ["boosted"]), ("thesis_breaks", list(THESIS_METHODS))):
+        parts: Parts = {"trees": {}, "search": search, "rate": rate, "weights": {}}
+        for method in progress(methods, "tuning"):
+            name = THESIS_METHODS.get(method, method)
+            parts["trees"][name] = trees[name]
+            model = ThesisModel(trees[name]) if method in THESIS_METHODS else BoostedModel(trees[name])
+            if method == "boosted" and material.syllable_lengths:
+                odds = log_odds(model.chances(examples.rows, examples.grid.sentence), examples.limits.breath)
+                rate = parts["rate"] = fit_rate(odds, examples, material.syllable_lengths)
+            parts["weights"][method] = untuned_weights(_TERMS[method])
+            if dev:
+                odds = log_odds(model.chances(dev.rows, dev.grid.sentence), dev.limits.breath)
+                parts["weights"][method] = tune_weights(search, odds, dev, _TERMS[method])
+        job.save_model(kind, _folder(job), parts, sources, is_open)
+
+    if fine:
+        corpora = sorted({item.name.partition("/")[0] for item in fine if "/" in item.name})
+        source = (
+            f"{Path(job.options['labels']).name}: model-labelled speech ({', '.join(corpora) or 'your own'})"
+        )
+        parts = fit_fine(_examples(job, fine), job.settings.language == "nan", job.seed)
+        job.save_model("fine_breaks", _folder(job), parts, [source], is_open)
+
+
+def _folder(job: Job) -> str:
+    """A model of Mandarin serves every locale, and one of Taiwanese only its own."""
+    return "" if job.settings.language == "zh" else job.settings.language
+
+
+def _in_force(job: Job) -> Settings:
+    written = [job.out] if job.out and job.out.is_dir() else []
+    return replace(job.settings, models=(*job.settings.models, *written))
+
+
+def _examples(job: Job, labelled: Sequence[Labelled]) -> Examples:
+    return Examples(labelled, job.analyse([item.text for item in labelled], "chunks"), _in_force(job))
+
+
+def _read_fine(job: Job) -> list[Labelled]:
+    if not job.options.get("labels"):
+        return []
+    labelled = read_labelled(path := Path(job.options["labels"]), job.settings)
+    if not {"B0", "B2-3"} <= {break_ for item in labelled for break_ in item.breaks.values()}:
+        raise FrontendError(f"{path}: the last tree needs labels of all the types, {{B0}} and {{B2-3}} too")
+    return labelled
+
+
+def _learn_words(job: Job, material: Material, is_open: bool) -> None:
+    with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
+        cohesion = fit_cohesion((word, int(count), tag) for word, count, tag in map(str.split, file))
+    job.save_model("cohesion", "", cohesion, [_DICTIONARY], is_open=True)
+    utterances = job.analyse([parse.text for parse in material.parses], "text")
+    rows = mine_classes(material.parses, utterances, job.settings)
+    job.save_table(WORD_CLASSES, "zh", rows, material.treebanks, is_open)
+
+
+def _background(job: Job, material: Material) -> tuple[Parts, RateEffect]:
+    """Return what the treebanks say about junctures, and the rate effect to use if none can be measured."""
+    if not job.data:
+        parts, _ = load_model("breaks", job.settings, dict)
+        return parts["trees"]["boosted"]["background"], RateEffect(*parts["rate"])
+    examples = _examples(job, [phrase_by_rule(parse) for parse in material.parses])
+    # The open set learns its phrases from these very labels, so they cannot also be evidence.
+    return fit_background(examples, with_phrases=not job.settings.open_data), RateEffect()

@@ -29,9 +29,15 @@ _UD_CLASSES = {
     **{"SFN": "suffix", "SFV": "suffix", "SFA": "suffix", "PFA": "attribute", "PFN": "attribute"},
     **{"BB": "preposition", "UH": "particle"},
 }
+_THESIS_LINES = {
+    *(5686, 5688, 5702, 5703, 5728, 5736, 5773, 5819, 5820, 5831, 5870, 5900, 5958, 6016, 6091, 6195, 6257),
+    *(6292, 6381, 6426, 6437, 6481, 6488, 7098, 7651, 7689, 7752, 9537),
+}
+"""The lines of the NLTK sample that share six characters in a row with an example in the thesis."""
+
 _LEAN_LEFT = ("de", "manner", "aspect", "suffix", "locative", "measure", "particle", "etcetera")
 _PAUSE_MARKS = {",": "B3", "，": "B3", ";": "B3", "；": "B3", ":": "B3", "：": "B3", "、": "B2-2"}
-_LONGEST = {"B3": 14, "B2-2": 6}  # syllables in a unit that needs no further break of the type
+_LONGEST = {"B3": 17, "B2-2": 6}  # syllables in a unit that needs no further break of the type
 
 
 class Parse(NamedTuple):
@@ -48,10 +54,14 @@ class Parse(NamedTuple):
         return list(accumulate(map(len, self.words), initial=0))
 
 
-def read_sinica(path: Path) -> Iterator[Parse]:
-    """Read bracketed clauses such as ``S(agent:NP(Head:Nh:…)|Head:VC2:…)#，(COMMACATEGORY)``."""
+def read_sinica(path: Path, held_out: bool) -> Iterator[Parse]:
+    """Read clauses such as ``S(agent:NP(Head:Nh:…)|Head:VC2:…)#，(COMMACATEGORY)``.
+
+    Every tenth line is held out from training, and so are the thesis's examples.
+    """
     for number, line in enumerate(read_lines(path, "utf-8", "zh-TW"), 1):
-        if not (found := re.fullmatch(r"#\S+ (.*\))#\s*(\W?).*", line.strip())):
+        found = re.fullmatch(r"#\S+ (.*\))#\s*(\W?).*", line.strip())
+        if not found or held_out != (number % 10 == 0 or number in _THESIS_LINES):
             continue
         parse, opened = Parse([], [], set()), []
         for token in re.findall(r"[^()|]+\(?|\)", found[1]):
@@ -71,10 +81,11 @@ def read_sinica(path: Path) -> Iterator[Parse]:
 def read_conllu(path: Path) -> Iterator[Parse]:
     """Read dependency trees. A constituent is a word with all that depends on it, punctuation aside."""
     lines = (line.split("\t") for line in read_lines(path, "utf-8", "zh-TW") if not line.startswith("#"))
-    for is_sentence, group in groupby(lines, lambda cells: len(cells) == 10):
-        if not is_sentence:
+    for _, group in groupby(lines, lambda cells: len(cells) == 10):
+        if not (tokens := [cells for cells in group if len(cells) == 10 and cells[0].isdecimal()]):
             continue
-        tokens = [cells for cells in group if cells[0].isdigit()]
+        if not all(cells[6].isdecimal() and int(cells[6]) <= len(tokens) for cells in tokens):
+            raise FrontendError(f"{path}: a word has no head in the sentence that starts {tokens[0][1]!r}")
         heads = [int(cells[6]) - 1 for cells in tokens]
         extents = [[index, index + 1] for index in range(len(tokens))]
         for index, cells in enumerate(tokens):

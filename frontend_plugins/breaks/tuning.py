@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from scipy.stats import gamma
@@ -13,25 +13,21 @@ from .chunker import KINDS
 from .evaluation import f_measure
 from .junctures import columns
 from .labels import Examples
-from .limits import Limits
 from .rate import RateEffect
 from .search import LONGEST, Search, Weights
 
 _USUAL_LENGTHS = (2.2, 4.5, 9.0, 18.0)  # steady the fit to a handful of sentences
-_CHOICES = {
-    "density": (0.0, 0.1, 0.2, 0.4, 0.6),
-    "cumulative": (0.0, 0.1, 0.2, 0.4, 0.6),
-    "strength": (0.0, 0.1, 0.2, 0.4),
-}
-_BIASES = np.arange(-4, 13) * 0.15
-_BREATH = Weights(density=0.5, excess=1.0)
+_LONGEST_BREATH = 36  # a longer unit is a written sentence whose breaths nobody marked
+_CHOICES = (0.1, 0.2, 0.4)
+_STEP = 0.15
+_CLEAR_GAIN = (0.1, 0.3, 0.6)  # in points of F-measure; the fewer the breaks, the larger the noise
 _LEAST_SLOPE = 2.0
 
 
-def fit_search(examples: Examples, rows: np.ndarray) -> Parts:
+def fit_search(examples: Examples) -> Parts:
     return {
         "lengths": np.array([_length_terms(examples, level) for level in (1, 2, 3, 4)]),
-        "violations": _violation_odds(examples, rows),
+        "violations": _violation_odds(examples),
     }
 
 
@@ -43,19 +39,22 @@ def _length_terms(examples: Examples, level: int) -> np.ndarray:
     ends = np.flatnonzero(examples.marks >= level)
     trusted = np.bincount(examples.text, examples.weights[:, min(level, 3) - 1]) > 0
     lengths = np.diff(ends, prepend=-1)[trusted[examples.text[ends]]]
-    lengths = np.append(lengths, _USUAL_LENGTHS[level - 1] * np.repeat([0.5, 1, 1.5], 5))
+    lengths = np.append(
+        lengths[lengths <= _LONGEST_BREATH], _USUAL_LENGTHS[level - 1] * np.repeat([0.5, 1, 1.5], 5)
+    )
     fitted = gamma(lengths.mean() ** 2 / lengths.var(), scale=lengths.var() / lengths.mean())
     sizes = np.arange(LONGEST + 1).clip(1)
-    density = fitted.logpdf(sizes)
     excess = (sizes - np.percentile(lengths, 99)).clip(0) / lengths.std()
-    return np.array([density - density.max(), fitted.logcdf(sizes + 0.5), -(excess**2)]).round(4)
+    density = fitted.logpdf(sizes) - fitted.logpdf(lengths).mean()  # centred, so as not to act as a bias
+    cumulative = fitted.logcdf(sizes + 0.5) - fitted.logcdf(lengths + 0.5).mean()
+    return np.array([density, cumulative, -(excess**2)]).round(4)
 
 
-def _violation_odds(examples: Examples, rows: np.ndarray) -> np.ndarray:
+def _violation_odds(examples: Examples) -> np.ndarray:
     """Return by kind the log odds that a chunk's juncture has a stronger pause than an edge of the chunk."""
-    kind, since, until = rows[:, columns(("chunk", "since_edge", "until_edge"))].T
-    index, pauses = np.arange(len(rows)), np.maximum(examples.marks, 1)
-    counted = (examples.weights[:, 1] > 0) & (rows[:, columns(["rest"])[0]] == 0)
+    kind, since, until = examples.rows[:, columns(("chunk", "since_edge", "until_edge"))].T
+    index, pauses = np.arange(len(kind)), np.maximum(examples.marks, 1)
+    counted = (examples.weights[:, 1] > 0) & examples.grid.ends_word
     violated = pauses > np.minimum(pauses[index - since], pauses[index + until])
     against, complying = (
         np.bincount(kind[counted & part], minlength=len(KINDS)) for part in (violated, ~violated)
@@ -63,41 +62,48 @@ def _violation_odds(examples: Examples, rows: np.ndarray) -> np.ndarray:
     return np.log((against + 1) / (complying + 9)).clip(None, 0).round(3)
 
 
-def tune_weights(
-    search: Parts,
-    odds: np.ndarray,
-    limits: Limits,
-    examples: Examples,
-    rows: np.ndarray,
-    terms: Sequence[str],
-) -> list[Weights]:
-    """Choose the bias and the named terms' weights for F-measure, a level at a time from the top."""
+def tune_weights(search: Parts, odds: np.ndarray, dev: Examples, terms: Sequence[str]) -> list[Weights]:
+    """Choose the bias and the named terms' weights for F-measure, a level at a time from the top.
+
+    F-measure is flat near its peak and a dev set is small, so a weight moves only for a clear gain.
+    """
     weights = untuned_weights(terms)
+
+    def measure(level: int, shape: Weights, steps: range) -> Iterator[tuple[float, Weights]]:
+        """Yield the shape with its bias moved by each step but the outer two, and the mean F around there."""
+        counted, scores = dev.weights[:, level - 1] > 0, []
+        trials = [shape._replace(bias=round(shape.bias + _STEP * step, 2)) for step in steps]
+        for trial in trials:
+            marks = Search(search, [*weights[: level - 1], trial, *weights[level:]]).marks(
+                odds, dev.limits, dev.rows
+            )
+            scores.append(f_measure(dev.marks[counted] >= level, marks[counted] >= level))
+        return zip(np.convolve(scores, np.ones(3) / 3, "valid").tolist(), trials[1:])
+
     for level in (3, 2, 1):
-        counted = examples.weights[:, level - 1] > 0
-
-        def measure(candidate: Weights, level: int = level, counted: np.ndarray = counted) -> float:
-            trial = [*weights[: level - 1], candidate, *weights[level:]]
-            marks = Search(search, trial).marks(odds, limits, rows, examples.grid.sentence)
-            return f_measure(examples.marks[counted] >= level, np.array(marks)[counted] >= level)
-
-        best = (-1.0, weights[level - 1])
-        for term in (None, *terms):
-            for shape in (
-                [best[1]._replace(**{term: value}) for value in _CHOICES[term][1:]] if term else [best[1]]
-            ):
-                biases = best[1].bias + np.arange(-1, 5) * 0.15 if term else _BIASES
-                scores = [measure(shape._replace(bias=bias)) for bias in biases]
-                smooth = np.convolve(scores, np.ones(3) / 3, "valid")  # a lone peak is luck
-                if smooth.max() > best[0]:
-                    best = smooth.max(), shape._replace(bias=round(float(biases[smooth.argmax() + 1]), 2))
-        weights[level - 1] = best[1]
+        standing, _ = next(measure(level, weights[level - 1], range(-1, 2)))
+        for term in ("bias", *(term for term in terms if term != "strength" or level > 1)):
+            if term == "bias":
+                rivals = list(measure(level, weights[level - 1], range(-6, 7)))
+            else:
+                shapes = [weights[level - 1]._replace(**{term: value}) for value in _CHOICES]
+                rivals = [rival for shape in shapes for rival in measure(level, shape, range(-2, 4))]
+            if (best := max(rivals))[0] > standing + _CLEAR_GAIN[level - 1]:
+                standing, weights[level - 1] = best
     return weights
 
 
 def untuned_weights(terms: Sequence[str]) -> list[Weights]:
-    """Few corpora mark a breath inside a sentence, so the weights of level 4 stay as written here."""
-    return [Weights(), *[Weights(excess=1.0)] * 2, _BREATH] if terms else [Weights()] * 4
+    """Return where tuning starts. Few corpora mark a breath inside a sentence, so level 4 stays as it is."""
+    if not terms:
+        return [Weights(0.1), Weights(0.3), Weights(0.3), Weights()]
+    with_strength = [
+        Weights(0.1),
+        Weights(0.3, density=0.15, excess=1.0, strength=0.1),
+        Weights(0.15, density=0.15, excess=1.0, strength=0.1),
+        Weights(0.0, density=0.3, excess=1.0, strength=0.3),
+    ]
+    return [level._replace(strength=level.strength * ("strength" in terms)) for level in with_strength]
 
 
 def fit_rate(odds: np.ndarray, examples: Examples, lengths: Mapping[str, float]) -> RateEffect:

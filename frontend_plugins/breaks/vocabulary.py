@@ -6,13 +6,14 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
-from ..phonology.script import HAN, convert, simplify
+from ..phonology.script import HAN, HAN_RUN, convert, simplify
 from ..settings import Settings
-from ..tables import Column, Table, one_of
+from ..tables import Column, Row, Table, one_of
 
-NOMINALS = ("noun", "name", "place", "address", "organisation", "title")
+NOMINALS = ("noun", "name", "surname", "place", "address", "organisation", "title")
+TEMPORALS = ("time", "year", "date", "clock")
 SPOKEN_CLASSES = (
-    *("edge", *NOMINALS, "honorific", "time", "date", "numeral", "measure", "quantity", "determiner"),
+    *("edge", *NOMINALS, "honorific", *TEMPORALS, "numeral", "measure", "quantity", "determiner"),
     *("pronoun", "reflexive", "locative", "suffix", "verb", "action", "reporting", "copula", "modal"),
     *("direction", "adjective", "attribute", "idiom", "degree", "adverb", "negation", "preposition"),
     *("conjunction", "linker", "de", "manner", "extent", "aspect", "particle", "etcetera", "other"),
@@ -30,14 +31,14 @@ def han_text(cell: str) -> str:
 
 
 def _entry(cell: str) -> str:
-    if not re.fullmatch(rf"/[a-z]+|\*?[{HAN}]+", cell):
-        raise ValueError(f"{cell!r} is not a Han word, an ending such as *局 or a tag such as /nr")
+    if not re.fullmatch(rf"/[a-z]+|[{HAN}]+|\*[{HAN}]{{1,2}}/[a-z]", cell):
+        raise ValueError(f"{cell!r} is not a Han word, a tag such as /nr, or an ending such as *局/n")
     return cell
 
 
 WORD_CLASSES = Table(
     "word_classes",
-    "The class of a word, of the nouns with an ending (*局) or of a tag (/nr), for chunks and breaks.",
+    "The class of a word, of an ending with a tag's first letter (*局/n) or of a tag (/nr).",
     (Column("word", _entry), Column("class", one_of(*SPOKEN_CLASSES[1:]))),
 )
 COUNTERPARTS = Table(
@@ -47,28 +48,26 @@ COUNTERPARTS = Table(
 )
 
 
+def _simplified(entry: str) -> str:
+    return HAN_RUN.sub(lambda run: simplify(run[0]), entry)
+
+
 class Vocabulary:
     """``look_up(normal, tag)`` gives the Simplified form that the models see, and the code of its class."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, rows: list[Row] | None = None) -> None:
         self._is_mandarin = settings.language == "zh"
         self._counterparts = {
             word: simplify(counterpart) for (word, counterpart), _ in COUNTERPARTS.load(settings)
         }
         self._classes = {
-            simplify(word) if origin.by == "user" else word: CLASS[name]
-            for (word, name), origin in reversed(WORD_CLASSES.load(settings))
+            _simplified(word) if origin.by == "user" else word: CLASS[name]
+            for (word, name), origin in reversed(rows or WORD_CLASSES.load(settings))
         }
         self.look_up: Callable[[str, str], tuple[str, int]] = lru_cache(1 << 14)(self._look_up)
 
-    def class_of_tag(self, tag: str) -> int:
-        return self._classes.get(f"/{tag}") or self._classes.get(f"/{tag[:1]}", CLASS["other"])
-
     def _look_up(self, normal: str, tag: str) -> tuple[str, int]:
         word = self._counterparts.get(normal) or (normal if self._is_mandarin else convert(normal, "t2s"))
-        if word in self._classes:
-            return word, self._classes[word]
-        by_tag = self.class_of_tag(tag)
-        if len(word) > 1 and CLASSES[by_tag] in (*NOMINALS, "time", "quantity"):
-            return word, self._classes.get(f"*{word[-2:]}") or self._classes.get(f"*{word[-1]}", by_tag)
-        return word, by_tag
+        endings = [f"*{word[-size:]}/{tag[:1]}" for size in (2, 1) if len(word) > size]
+        keys = (word, *endings, f"/{tag}", f"/{tag[:1]}")
+        return word, next((self._classes[key] for key in keys if key in self._classes), CLASS["other"])
