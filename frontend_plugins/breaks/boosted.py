@@ -90,21 +90,32 @@ class BoostedModel:
 
     def reasons(self, rows: np.ndarray, sentence: np.ndarray, marks: list[int]) -> list[tuple[str, ...]]:
         """Say what spoke for each juncture's mark, and what against the next stronger one."""
-        _, words, ends, phrases = self._inputs(rows, sentence)
-        phrase_rows = dict(zip(ends.tolist(), phrases))
-        explained = []
-        for index, mark in enumerate(marks):
-            asked = [(min(mark, 3), 1, "for"), (mark + 1, 0, "against")]
-            explained.append(
-                tuple(
-                    f"{side} #{level}: {answer}"
-                    for level, winner, side in asked
-                    if 1 <= level <= 3
-                    and (row := words[index] if level == 1 else phrase_rows.get(index)) is not None
-                    for answer in self._trees[level - 1].explain(row, winner, most=2)
+        scores, words, ends, phrases = self._inputs(rows, sentence)
+        asked_words = {index: words[index] for index in in_doubt(scores).nonzero()[0].tolist()}
+        asked_phrases = dict(zip(ends.tolist(), phrases))
+        return [
+            tuple(
+                f"{'for' if is_for else 'against'} #{level}: {reason}"
+                for level, is_for in ((min(mark, 3), True), (mark + 1, False))
+                if 1 <= level <= 3
+                for reason in self._reasons(
+                    level, is_for, row, (asked_phrases if level > 1 else asked_words).get(index)
                 )
             )
-        return explained
+            for index, (row, mark) in enumerate(zip(rows, marks))
+        ]
+
+    def _reasons(self, level: int, is_for: bool, row: np.ndarray, inputs: np.ndarray | None) -> list[str]:
+        """Return the strongest cue of the evidence and, where the trees were asked, their chief answers."""
+        cues, evidence = (
+            (PHRASE_CUES, self._phrase_evidence) if level > 1 else (WORD_CUES, self._word_evidence)
+        )
+        weights = evidence.weights(cues.keys(row[None])[0], max(level - 2, 0)) * (1 if is_for else -1)
+        answers = () if inputs is None else self._trees[level - 1].explain(inputs, int(is_for), most=2)
+        return [
+            *answers,
+            f"the strongest evidence is {cues.name(int(weights.argmax()))} ({weights.max():+.1f})",
+        ]
 
     def _inputs(self, rows: np.ndarray, sentence: np.ndarray) -> tuple[np.ndarray, ...]:
         word_scores = self._word_evidence.scores(WORD_CUES.keys(rows))

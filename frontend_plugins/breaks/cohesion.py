@@ -9,7 +9,7 @@ import numpy as np
 from ..learning.modelfile import Parts
 
 FACTS = {
-    "pair": "how common a word {} makes with the next",
+    "pair": "the word frequency of {} joined to the next",
     "free": "how often {} is a word by itself",
     "first": "how often {} starts a longer word",
     "name": "how often {} is in a given name",

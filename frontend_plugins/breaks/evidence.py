@@ -8,7 +8,7 @@ import numpy as np
 
 from ..learning.association import Templates, fit_association
 from ..learning.modelfile import Parts
-from .junctures import columns
+from .junctures import FEATURES, columns
 
 _BITS = 20
 _BLOCK = 4096
@@ -22,6 +22,10 @@ class Cues:
         listed = [template.strip() for template in templates.split(",")]
         names = sorted(set(" ".join(listed).split()))
         self._columns, self._templates = columns(names), Templates(names, listed)
+
+    def name(self, number: int) -> str:
+        asked = [column for column in self._templates.names[number].split() if column != "rest"]
+        return " + ".join(FEATURES[column].name for column in asked)
 
     def keys(self, rows: np.ndarray) -> np.ndarray:
         if len(rows) > _BLOCK:  # hashing takes a kilobyte a row while it lasts
@@ -66,6 +70,10 @@ class Evidence:
     def scores(self, keys: np.ndarray) -> np.ndarray:
         """Return each association's log odds for each row of keys."""
         return self._weights.take(slots(keys).T, axis=0).sum(axis=0, dtype=np.int16) / _SCALE + self._biases
+
+    def weights(self, keys: np.ndarray, association: int) -> np.ndarray:
+        """Return what each key of one row adds to an association's log odds."""
+        return self._weights[slots(keys), association] / _SCALE
 
 
 def fit_evidence(keys: np.ndarray, targets: np.ndarray, weights: np.ndarray, strength: float) -> Parts:

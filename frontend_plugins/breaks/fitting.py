@@ -1,6 +1,8 @@
-"""Fitting the trees and associations to labelled junctures."""
+"""Fitting the trees, the associations and the rate effect to labelled junctures."""
 
 from __future__ import annotations
+
+from collections.abc import Mapping
 
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
@@ -11,13 +13,23 @@ from ..learning.fitting import fit_trees
 from ..learning.job import progress
 from ..learning.modelfile import Parts
 from ..learning.trees import Feature, Trees
-from .boosted import PHRASE_FEATURES, WORD_FEATURES, in_doubt, likely_ends, phrase_inputs, word_inputs
+from .boosted import (
+    PHRASE_FEATURES,
+    WORD_FEATURES,
+    in_doubt,
+    likely_ends,
+    logistic,
+    phrase_inputs,
+    word_inputs,
+)
 from .evidence import PHRASE_CUES, WORD_CUES, Evidence, fit_evidence
 from .fine import FINE_FEATURES, TYPES, fine_inputs
 from .junctures import FEATURES, JUNCTURE_KINDS, columns
 from .labels import Examples
+from .rate import RateEffect
 from .thesis import questions, tree_numbers
 
+_LEAST_SLOPE = 2.0  # so that slower speech never has fewer breaks
 _FOLDS = 5
 _STRENGTHS = (0.4, 0.08, 0.08)  # of the associations for #1, #2 and #3
 _SHAPES = (
@@ -87,6 +99,30 @@ def fit_fine(examples: Examples, is_taiwanese: bool, seed: int) -> Parts:
         misses = np.where(chosen > 0, np.abs(chosen - rarer[among].sum()), np.inf)
         thresholds.append(float(cuts[misses.argmin()]))
     return {"tree": tree, "thresholds": thresholds}
+
+
+def fit_rate(odds: np.ndarray, examples: Examples, lengths: Mapping[str, float]) -> RateEffect:
+    """Fit a slope for each mark, given the trees' log odds and the texts' mean syllable lengths."""
+    known = np.array([lengths.get(name, np.nan) for name in examples.names])
+    low, natural, high = np.nanpercentile(known, [1, 50, 99])
+    effect = RateEffect(round(float(natural), 4), round(float(high - low), 4))
+    slowness = np.array([effect.slowness(1 / length) for length in known])[examples.text]
+    slopes = []
+    for level in (1, 2, 3):
+        used = ~np.isnan(slowness) & (examples.weights[:, level - 1] > 0)
+        slope = _slope(odds[used, level - 1], slowness[used], examples.marks[used] >= level)
+        slopes.append(round(max(slope, _LEAST_SLOPE), 2))
+    return effect._replace(slopes=(*slopes, slopes[-1]))
+
+
+def _slope(offsets: np.ndarray, values: np.ndarray, targets: np.ndarray) -> float:
+    """Fit a logistic regression on top of given log odds, by Newton's method."""
+    design, coefficients = np.column_stack([values, np.ones(len(values)), offsets]), np.array([0.0, 0.0, 1.0])
+    for _ in range(8):
+        chances = logistic(design @ coefficients)
+        curvature = (design.T * chances * (1 - chances)) @ design + 1e-6 * np.eye(3)
+        coefficients += np.linalg.solve(curvature, design.T @ (targets - chances))
+    return float(coefficients[0] / coefficients[2])
 
 
 def _associate(

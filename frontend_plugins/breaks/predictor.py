@@ -20,6 +20,10 @@ def model_kind(method: str) -> str:
     return "thesis_breaks" if method in THESIS_METHODS else "breaks"
 
 
+def build_model(name: str, trees: Parts) -> BoostedModel | ThesisModel:
+    return BoostedModel(trees[name]) if name == "boosted" else ThesisModel(trees[name])
+
+
 def log_odds(chances: np.ndarray, breath: np.ndarray) -> np.ndarray:
     """Return the log odds of at least #1 to #4, from the trees' chances of #1 to #3.
 
@@ -31,7 +35,6 @@ def log_odds(chances: np.ndarray, breath: np.ndarray) -> np.ndarray:
 
 class Predictor:
     def __init__(self, method: str, parts: Parts) -> None:
-        trees = parts["trees"][THESIS_METHODS.get(method, method)]
-        self.model = ThesisModel(trees) if method in THESIS_METHODS else BoostedModel(trees)
+        self.model = build_model(THESIS_METHODS.get(method, method), parts["trees"])
         self.rate = RateEffect(*parts["rate"])
         self.search = Search(parts["search"], parts["weights"][method])

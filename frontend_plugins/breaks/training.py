@@ -6,22 +6,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import FrontendError
 from ..learning.job import Job, progress
 from ..learning.modelfile import Parts, load_model
 from ..resources import dependency_file
 from ..settings import Settings
-from .boosted import BoostedModel
 from .cohesion import fit_cohesion
 from .corpora import Material, gather
-from .fitting import fit_background, fit_boosted, fit_fine, fit_thesis
+from .fitting import fit_background, fit_boosted, fit_fine, fit_rate, fit_thesis
 from .labels import Examples, Labelled, read_labelled
 from .mining import mine_classes
-from .predictor import THESIS_METHODS, log_odds
+from .predictor import THESIS_METHODS, build_model, log_odds
 from .rate import RateEffect
-from .thesis import ThesisModel
 from .treebanks import phrase_by_rule
-from .tuning import fit_rate, fit_search, tune_weights, untuned_weights
+from .tuning import fit_search, tune_weights, untuned_weights
 from .vocabulary import WORD_CLASSES
 
 OPTIONS = {"labels": ("", "a file of all seven break types, as train prosody writes it, for the last tree")}
@@ -53,30 +53,31 @@ def train(job: Job) -> None:
         "words": fit_thesis(examples, False, job.seed),
         "chunks": fit_thesis(examples, True, job.seed),
     }
+    if material.syllable_lengths:
+        rate = fit_rate(_odds("boosted", trees, examples), examples, material.syllable_lengths)
     search = fit_search(examples)
     dev = _examples(job, material.dev) if material.dev else None
-    for kind, methods in (("breaks", ["boosted"]), ("thesis_breaks", list(THESIS_METHODS))):
-        parts: Parts = {"trees": {}, "search": search, "rate": rate, "weights": {}}
-        for method in progress(methods, "tuning"):
-            name = THESIS_METHODS.get(method, method)
-            parts["trees"][name] = trees[name]
-            model = ThesisModel(trees[name]) if method in THESIS_METHODS else BoostedModel(trees[name])
-            if method == "boosted" and material.syllable_lengths:
-                odds = log_odds(model.chances(examples.rows, examples.grid.sentence), examples.limits.breath)
-                rate = parts["rate"] = fit_rate(odds, examples, material.syllable_lengths)
-            parts["weights"][method] = untuned_weights(_TERMS[method])
-            if dev:
-                odds = log_odds(model.chances(dev.rows, dev.grid.sentence), dev.limits.breath)
-                parts["weights"][method] = tune_weights(search, odds, dev, _TERMS[method])
+    for kind, methods in (("breaks", {"boosted": "boosted"}), ("thesis_breaks", THESIS_METHODS)):
+        weights = {
+            method: tune_weights(search, _odds(name, trees, dev), dev, _TERMS[method])
+            if dev
+            else untuned_weights(_TERMS[method])
+            for method, name in progress(methods.items(), "tuning")
+        }
+        used = {name: trees[name] for name in methods.values()}
+        parts = {"trees": used, "search": search, "rate": rate, "weights": weights}
         job.save_model(kind, _folder(job), parts, sources, is_open)
 
     if fine:
-        corpora = sorted({item.name.partition("/")[0] for item in fine if "/" in item.name})
-        source = (
-            f"{Path(job.options['labels']).name}: model-labelled speech ({', '.join(corpora) or 'your own'})"
-        )
+        corpora = ", ".join(sorted({item.name.partition("/")[0] for item in fine if "/" in item.name}))
+        source = f"{Path(job.options['labels']).name}: model-labelled speech ({corpora or 'your own'})"
         parts = fit_fine(_examples(job, fine), job.settings.language == "nan", job.seed)
         job.save_model("fine_breaks", _folder(job), parts, [source], is_open)
+
+
+def _odds(name: str, trees: Parts, examples: Examples) -> np.ndarray:
+    chances = build_model(name, trees).chances(examples.rows, examples.grid.sentence)
+    return log_odds(chances, examples.limits.breath)
 
 
 def _folder(job: Job) -> str:

@@ -37,7 +37,7 @@ _THESIS_LINES = {
 
 _LEAN_LEFT = ("de", "manner", "aspect", "suffix", "locative", "measure", "particle", "etcetera")
 _PAUSE_MARKS = {",": "B3", "，": "B3", ";": "B3", "；": "B3", ":": "B3", "：": "B3", "、": "B2-2"}
-_LONGEST = {"B3": 17, "B2-2": 6}  # syllables in a unit that needs no further break of the type
+_LONGEST = {"B3": 17, "B2-2": 7}  # syllables in a unit that needs no further break of the type
 
 
 class Parse(NamedTuple):

@@ -1,19 +1,17 @@
-"""Fitting what the search and the rate need: lengths, relative strength, and their weights."""
+"""Fitting what the search needs: lengths, relative strength, and their weights."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy.stats import gamma
 
 from ..learning.modelfile import Parts
-from .boosted import logistic
 from .chunker import KINDS
 from .evaluation import f_measure
 from .junctures import columns
 from .labels import Examples
-from .rate import RateEffect
 from .search import LONGEST, Search, Weights
 
 _USUAL_LENGTHS = (2.2, 4.5, 9.0, 18.0)  # steady the fit to a handful of sentences
@@ -21,7 +19,6 @@ _LONGEST_BREATH = 36  # a longer unit is a written sentence whose breaths nobody
 _CHOICES = (0.1, 0.2, 0.4)
 _STEP = 0.15
 _CLEAR_GAIN = (0.1, 0.3, 0.6)  # in points of F-measure; the fewer the breaks, the larger the noise
-_LEAST_SLOPE = 2.0
 
 
 def fit_search(examples: Examples) -> Parts:
@@ -104,27 +101,3 @@ def untuned_weights(terms: Sequence[str]) -> list[Weights]:
         Weights(0.0, density=0.3, excess=1.0, strength=0.3),
     ]
     return [level._replace(strength=level.strength * ("strength" in terms)) for level in with_strength]
-
-
-def fit_rate(odds: np.ndarray, examples: Examples, lengths: Mapping[str, float]) -> RateEffect:
-    """Fit a slope for each mark, given the trees' log odds and the texts' mean syllable lengths."""
-    known = np.array([lengths.get(name, np.nan) for name in examples.names])
-    low, natural, high = np.nanpercentile(known, [1, 50, 99])
-    effect = RateEffect(round(float(natural), 4), round(float(high - low), 4))
-    slowness = np.array([effect.slowness(1 / length) for length in known])[examples.text]
-    slopes = []
-    for level in (1, 2, 3):
-        used = ~np.isnan(slowness) & (examples.weights[:, level - 1] > 0)
-        slope = _slope(odds[used, level - 1], slowness[used], examples.marks[used] >= level)
-        slopes.append(round(max(slope, _LEAST_SLOPE), 2))
-    return effect._replace(slopes=(*slopes, slopes[-1]))
-
-
-def _slope(offsets: np.ndarray, values: np.ndarray, targets: np.ndarray) -> float:
-    """Fit a logistic regression on top of given log odds, by Newton's method."""
-    design, coefficients = np.column_stack([values, np.ones(len(values)), offsets]), np.array([0.0, 0.0, 1.0])
-    for _ in range(8):
-        chances = logistic(design @ coefficients)
-        curvature = (design.T * chances * (1 - chances)) @ design + 1e-6 * np.eye(3)
-        coefficients += np.linalg.solve(curvature, design.T @ (targets - chances))
-    return float(coefficients[0] / coefficients[2])
