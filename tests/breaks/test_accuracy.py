@@ -1,0 +1,26 @@
+import pytest
+
+from frontend_plugins.breaks.evaluation import evaluate
+from frontend_plugins.settings import Settings
+
+pytestmark = pytest.mark.accuracy
+
+
+@pytest.mark.parametrize(
+    ("settings", "floors"),
+    [
+        ({}, (95.2, 80.6, 83.5)),
+        ({"open_data": True}, (94.0, 68.0, 82.6)),
+        ({"break_method": "strength"}, (93.0, 75.2, 83.0)),
+    ],
+)
+def test_breaks_on_baker(corpora, settings, floors):
+    figures = evaluate(Settings(**settings), corpora / "breaks/baker_test.tsv")
+    assert all(figures[f"f1_{level}"] >= floor for level, floor in enumerate(floors, 1)), figures
+
+
+@pytest.mark.parametrize(("treebank", "floor"), [("ud_gsd_test.conllu", 85.5), ("sinica_treebank.txt", 74.5)])
+def test_chunks_agree_with_held_out_constituents(corpora, treebank, floor):
+    figures = evaluate(Settings(), corpora / "breaks" / treebank)
+    assert figures["chunks_not_crossing"] >= floor
+    assert figures["chunk_edges_agreeing"] >= figures["word_edges_agreeing"] + 14
