@@ -56,7 +56,10 @@ class Association:
 
     def weights(self, keys: np.ndarray) -> np.ndarray:
         """Return each key's weight, or 0."""
-        places = self._keys.searchsorted(keys)
+        flat = keys.ravel()
+        order, places = flat.argsort(), np.empty(len(flat), np.intp)
+        places[order] = self._keys.searchsorted(flat[order])  # in order, the searches stay in the cache
+        places = places.reshape(keys.shape)
         return self._weights.take(places) * (self._keys.take(places) == keys)
 
     def score(self, keys: np.ndarray) -> np.ndarray:
