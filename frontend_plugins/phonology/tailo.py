@@ -96,6 +96,11 @@ def parse_reading(written: str) -> tuple[str, ...]:
     return tuple(syllables)
 
 
+def is_romanised(spoken: str) -> bool:
+    """Whether a spoken word or syllable starts in Latin letters rather than in Han characters."""
+    return spoken < "\u2e80"
+
+
 def is_checked(toneless: str) -> bool:
     return toneless[-1] in "ptkh"
 

@@ -78,6 +78,11 @@ def analyse_lines(
         yield line, list(map(at.get, line.offsets))
 
 
+def romanised_syllables(romanised: str) -> list[str]:
+    """Return the syllables of romanised text, leaving out whatever is not one."""
+    return list(filter(None, map(_syllable_or_nothing, _LATIN.findall(romanised))))
+
+
 def parse_example(han: str, romanised: str, mandarin: str = "") -> Example:
     """Pair Han text with its romanisation. Foreign words that stand in both are passed over."""
     foreign = set(_LATIN.findall(unicodedata.normalize("NFC", han)))
@@ -105,7 +110,7 @@ def read_examples(path: Path, settings: Settings, strict: bool = True) -> list[E
         except ValueError as error:
             if strict:
                 raise FrontendError(f"{place}: {error}") from error
-    return examples
+    return _some(examples, path)
 
 
 def read_speech(path: Path, settings: Settings) -> list[Example]:
@@ -135,6 +140,12 @@ def read_speech(path: Path, settings: Settings) -> list[Example]:
         except ValueError as error:
             raise FrontendError(f"{place}: {error}") from error
         examples.append(Example(han, readings, labels=labels, source=source))
+    return _some(examples, path)
+
+
+def _some(examples: list[Example], path: Path) -> list[Example]:
+    if not examples:
+        raise FrontendError(f"{path}: no labelled rows were found")
     return examples
 
 
@@ -167,6 +178,7 @@ class Headword(NamedTuple):
     readings: list[tuple[str, ...]]
     kind: int  # the Ministry's 屬性
     senses: list[int]  # the code of each sense's part of speech
+    glosses: list[str]  # the Mandarin words with which its definitions open
 
 
 class Corpora:
@@ -212,8 +224,13 @@ class Corpora:
         if not self._all:
             return []
         senses: dict[str, list[int]] = {}
+        glosses: dict[str, list[str]] = {}
         for row in self._table("moe_senses.csv", EXAMPLES, "詞性代號"):
             senses.setdefault(row["主編碼"], []).append(int(row["詞性代號"] or 0))
+            opening = row["釋義"].partition("。")[0].split("、")
+            glosses.setdefault(row["主編碼"], []).extend(
+                w for w in opening if 0 < len(w) <= 4 and w == han_only(w)
+            )
         headwords = []
         for row in self._table("moe_headwords.csv", EXAMPLES, "詞目"):
             readings = []
@@ -222,7 +239,13 @@ class Corpora:
                     readings.append(parse_example(row["詞目"], written).readings)
             if readings and row["詞目"] == han_only(row["詞目"]):
                 headwords.append(
-                    Headword(row["詞目"], readings, int(row["屬性"]), senses.get(row["主編碼"], []))
+                    Headword(
+                        row["詞目"],
+                        readings,
+                        int(row["屬性"]),
+                        senses.get(row["主編碼"], []),
+                        glosses.get(row["主編碼"], []),
+                    )
                 )
         return headwords
 

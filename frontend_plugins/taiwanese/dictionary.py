@@ -12,6 +12,7 @@ import numpy as np
 
 from ..learning.modelfile import Parts
 from ..lexicon import han_word
+from ..phonology.script import convert, is_simplified
 from ..phonology.tailo import parse_reading
 from ..resources import dependency_file
 from ..settings import Settings
@@ -53,6 +54,12 @@ class Spelling:
     def standard(self, word: str) -> str:
         word = self.fold(word)
         return self.words.get(word, word)
+
+    def forms(self, word: str) -> list[str]:
+        """Return the folded forms of a word in a table, which may be in Simplified script."""
+        if is_simplified(word.replace("个", "")):  # which is the Ministry's own spelling
+            return [self.fold(word), self.fold(convert(word, "s2tw"))]
+        return [self.fold(word)]
 
     def refold(self, entries: dict[str, Any]) -> dict[str, Any]:
         """Return the entries under their folded keys. One that was spelled so already wins."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from ...errors import FrontendError
 from ...frontend import Pipeline
 from ...settings import Settings
 from ...taiwanese.corpora import analyse_lines, read_examples
@@ -13,8 +12,6 @@ from ...taiwanese.corpora import analyse_lines, read_examples
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
     lines = read_examples(path, settings)
-    if not lines:
-        raise FrontendError(f"{path}: no labelled rows were found")
     pipeline = Pipeline(replace(settings, translate=False), last="pronunciation")
     right = [
         [syllable is not None and syllable.citation == gold for syllable, gold in zip(found, line.readings)]

@@ -11,6 +11,7 @@ from ...settings import Settings
 from ...tables import Table
 from ...taiwanese.dictionary import Dictionary, Spelling, unpack_lines
 from ...taiwanese.layout import Layout
+from ...taiwanese.numerals import is_digit_string
 from ...utterance import Decision, Syllable, Utterance
 from .model import Contest, ReadingModel
 from .numerals import NUMERAL_READINGS, Numerals
@@ -42,7 +43,11 @@ class TaiwanesePronunciation:
         self._numerals = Numerals(settings)
         spelling = Spelling(settings)
         rows = reversed(lexicon_table("nan").load(settings))
-        self._lexicon = {spelling.standard(word): (reading, origin) for (word, reading, _), origin in rows}
+        self._lexicon = {
+            spelling.standard(form): (reading, origin)
+            for (word, reading, _), origin in rows
+            for form in spelling.forms(word)
+        }
 
     @hookimpl
     def tts_pronounce(self, utterances: list[Utterance]) -> bool:
@@ -68,7 +73,7 @@ class TaiwanesePronunciation:
     def _apply_tables(self, layout: Layout) -> None:
         before = ""
         for word, normal in zip(layout.words, layout.normals):
-            if word.pos == "m":
+            if word.pos == "m" and not (is_digit_string(normal) and normal in self._dictionary):  # not 五四三
                 for place, reading, origin in self._numerals.read(normal, before):
                     if word.syllables[place].decisions.get("reading", origin).by != "table":
                         _claim(word.syllables[place], reading, origin)

@@ -7,31 +7,32 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.sparse import csr_matrix
 
+from ...errors import FrontendError
 from ...learning.job import Job
-from ...learning.modelfile import Parts
 from ...taiwanese.corpora import Corpora, Example, by_syllable
 from ...taiwanese.dictionary import Spelling, character_readings, pack_lines
 from ...taiwanese.layout import Layout
+from .choices import fit_choices
 from .model import Candidates
 from .plugin import listed_readings, load_dictionary
 
 OPTIONS = {
+    "weights": (90_000, "how many association weights to keep"),
     "penalty": (0.3, "how strongly weights are pulled to zero"),
     "news_lines": (20_000, "how many lines of iCorpus to use beside careful text; alone, it is used whole"),
 }
 
 _STANDARD, _HEADWORDS, _SPEECH, _NEWS, _GLOSSARY = range(5)
 _WEIGHTS = np.array([1.0, 0.3, 0.3, 0.3, 0.1])
-_LEAST_WEIGHT = 0.12
 
 
 def train(job: Job) -> None:
+    if not job.options["penalty"] > 0 or job.options["weights"] < 1:
+        raise FrontendError("penalty and weights must be above 0")
     corpora = Corpora(job)
     examples, news = corpora.examples(), corpora.news()
-    headwords = [Example(word, readings[0]) for word, readings, _, _ in corpora.headwords()]
+    headwords = [Example(word, readings[0]) for word, readings, *_ in corpora.headwords()]
     step = max(1, len(news) // max(1, job.options["news_lines"])) if headwords else 1
     parts = {
         _STANDARD: examples,
@@ -62,42 +63,15 @@ def train(job: Job) -> None:
     rows = decided.repeat(sizes)
     weights = _WEIGHTS[corpus[contest.syllables[decided]]]
     association = fit_choices(
-        contest.keys[rows], right[rows], sizes[decided], weights, job.options["penalty"]
+        contest.keys[rows],
+        right[rows],
+        sizes[decided],
+        weights,
+        job.options["penalty"],
+        job.options["weights"],
     )
     model = {"candidates": pack_lines(candidate_lines), "association": association}
     job.save_model("readings", "nan-TW", model, corpora.sources, corpora.is_open)
-
-
-def fit_choices(
-    keys: np.ndarray, right: np.ndarray, sizes: np.ndarray, weights: np.ndarray, penalty: float
-) -> Parts:
-    """Fit a conditional logit: within each run of ``sizes`` rows, the ``right`` one should score highest."""
-    vocabulary, columns = np.unique(keys.ravel(), return_inverse=True)
-    learned = np.zeros(len(vocabulary))
-    useful = np.bincount(columns.reshape(keys.shape)[right].ravel(), minlength=len(vocabulary)) > 0
-    if len(keys):
-        layout = np.ones(keys.size, np.float32), columns, np.arange(len(keys) + 1) * keys.shape[1]
-        matrix = csr_matrix(layout, (len(keys), len(vocabulary)))[:, useful]
-        starts, row_weights = sizes.cumsum() - sizes, weights.repeat(sizes)
-        scale = 1 / np.sqrt(0.02 * (matrix.T @ row_weights) + penalty)  # evens out the curvature
-
-        def loss(scaled: np.ndarray) -> tuple[float, np.ndarray]:
-            values = scaled * scale
-            scores = matrix @ values.astype(np.float32)
-            scores = (scores - np.maximum.reduceat(scores, starts).repeat(sizes)).astype(float)
-            scores -= np.log(np.add.reduceat(np.exp(scores), starts)).repeat(sizes)
-            gradient = (
-                matrix.T @ ((np.exp(scores) - right) * row_weights).astype(np.float32) + penalty * values
-            )
-            return penalty / 2 * values @ values - weights @ scores[right], gradient * scale
-
-        options = {"maxiter": 80, "maxcor": 5}
-        learned[useful] = (
-            minimize(loss, np.zeros(useful.sum()), jac=True, method="L-BFGS-B", options=options).x * scale
-        )
-    kept = (np.abs(learned) >= _LEAST_WEIGHT) & (vocabulary != 0) & (vocabulary != 0xFFFFFFFF)
-    keys = np.append(vocabulary[kept], 0xFFFFFFFF).astype(np.uint32)
-    return {"keys": keys, "weights": learned[kept].astype(np.float16), "bias": 0.0}
 
 
 def _list_candidates(

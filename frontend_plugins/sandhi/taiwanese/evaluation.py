@@ -11,6 +11,7 @@ from ...frontend import Pipeline
 from ...settings import Settings
 from ...taiwanese.corpora import analyse_lines, read_speech
 from .special_cases import CHANGE, KEEP, NEUTRAL
+from .verdicts import verdict_of
 
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
@@ -18,7 +19,7 @@ def evaluate(settings: Settings, path: Path) -> dict[str, float]:
     pipeline = Pipeline(replace(settings, translate=False), last="sandhi")
     pairs: Counter[tuple[str, str]] = Counter()
     for line, found in analyse_lines(pipeline, read_speech(path, settings)):
-        said = [{None: KEEP, "neutral": NEUTRAL}.get(s.sandhi, CHANGE) if s else "?" for s in found]
+        said = [verdict_of(s) if s else "?" for s in found]
         pairs.update(pair for pair in zip(line.labels, said) if pair[0] != "?")
     labelled, said_so = (
         Counter(gold for gold, _ in pairs.elements()),

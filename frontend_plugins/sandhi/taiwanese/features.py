@@ -7,7 +7,7 @@ import numpy as np
 from ...grid import GAPS, positions
 from ...learning.association import Templates
 from ...learning.trees import Feature
-from ...taiwanese.layout import TAGS, Layout
+from ...taiwanese.layout import TAGS, Layout, code
 
 _PLACES = ("the word two before", "the word before", "the word", "the next word", "the word after next")
 _NO_YES = ("no", "yes")
@@ -31,84 +31,30 @@ FEATURES = (
     Feature("what the words say for a neutral tone next"),
 )
 
+# c is a character, r its reading, w a word and t a tag, each with its distance from the syllable's own.
+# place counts the syllables to the end of the word, and left those to the end of the clause.
 _COLUMNS = (
-    *("c-2", "c-1", "c", "c+1", "c+2", "c+3", "w-2", "w-1", "w", "w+1", "w+2"),
-    *(
-        "t-2",
-        "t-1",
-        "t",
-        "t+1",
-        "t+2",
-        "t+3",
-        "place",
-        "length",
-        "length-1",
-        "length+1",
-        "left",
-        "gap",
-        "last+1",
-    ),
-)
+    "c-2 c-1 c c+1 c+2 r r+1 w-1 w w+1 w+2 t-2 t-1 t t+1 t+2 t+3 "
+    "place length length-1 length+1 left gap first last+1 repeats"
+).split()
 KEEP_TEMPLATES = Templates(
     _COLUMNS,
     (
-        *(
-            "c place",
-            "c-1 c",
-            "c c+1",
-            "c+1 place",
-            "c+1 c+2",
-            "c-1 c c+1",
-            "c c+1 c+2",
-            "c-2 c-1 c",
-            "c-1 place length",
-        ),
-        *("w place", "w+1 place", "w w+1 place", "w-1 w place", "w t+1 place", "t w+1 place", "w-1 t place"),
-        *(
-            "w t-1 place",
-            "w t-1 t+1 place",
-            "w t+1 t+2 place",
-            "t w+1 t+2 place",
-            "t w+2 place",
-            "c t+1 place",
-        ),
-        *("t t+1 length length+1 place", "t-1 t t+1 place", "t t+1 t+2 place", "t t+1 t+2 t+3 place"),
-        *(
-            "w left place",
-            "t w+1 left place",
-            "t last+1 place",
-            "t gap place",
-            "w-1 t t+1 place",
-            "c length length+1 place",
-        ),
-        *("t-2 t-1 t t+1 place", "t c+1 place length", "w w+2 place"),
-    ),
+        "c place, c-1 c, c c+1, c+1 place, c+1 c+2, c-1 c c+1, c c+1 c+2, c-2 c-1 c, c-1 place length, "
+        "r place, r+1 t place, r t+1 place, w place, w+1 place, w w+1 place, w-1 w place, w t+1 place, "
+        "t w+1 place, w-1 t place, w t-1 place, w t-1 t+1 place, w t+1 t+2 place, t w+1 t+2 place, "
+        "t w+2 place, c t+1 place, t t+1 length length+1 place, t-1 t t+1 place, t t+1 t+2 place, "
+        "t t+1 t+2 t+3 place, w left place, t w+1 left place, t last+1 place, t gap place, "
+        "w-1 t t+1 place, c length length+1 place, t-2 t-1 t t+1 place, first place length t+1, "
+        "repeats place length, t-1 t place length length-1, c+1 length+1 length place"
+    ).split(", "),
 )
 NEUTRAL_TEMPLATES = Templates(
     _COLUMNS,
     (
-        *(
-            "c",
-            "c left",
-            "w place",
-            "w place left",
-            "c-1 c",
-            "c-1 c left",
-            "c c+1",
-            "c c+1 left",
-            "c t-1 length",
-        ),
-        *(
-            "w t-1 left",
-            "w t+1",
-            "w w+1",
-            "w-1 w",
-            "w t-1 t+1",
-            "w gap left",
-            "w length-1 left",
-            "t t-1 left",
-        ),
-    ),
+        "c, r left, w place, w place left, c-1 c, c-1 c left, c c+1, c c+1 left, c t-1 length, w t-1 left, "
+        "w t+1, w w+1, w-1 w, w t-1 t+1, w gap left, w length-1 left, t t-1 left"
+    ).split(", "),
 )
 
 
@@ -125,16 +71,21 @@ def paper_rows(layout: Layout) -> np.ndarray:
 
 def lexical_rows(layout: Layout) -> np.ndarray:
     """Return the columns that the association templates combine."""
+    readings = np.array([code(syllable.citation) for syllable in layout.syllables], np.int64)
+    words = layout.near_words(layout.word_code, -1, 0, 1, 2)
     return np.column_stack(
         [
-            layout.near(layout.character, -2, -1, 0, 1, 2, 3),
-            layout.near_words(layout.word_code, -2, -1, 0, 1, 2),
+            layout.near(layout.character, -2, -1, 0, 1, 2),
+            layout.near(readings, 0, 1),
+            words,
             layout.near_words(layout.word_tag, -2, -1, 0, 1, 2, 3),
             layout.to_word_end,
             np.minimum(layout.near_words(layout.word_length, 0, -1, 1), 3),
             np.minimum(positions(layout.ends_clause)[1], 3),
             layout.word_gap[layout.word],
+            layout.character[layout.word_last - layout.word_length + 1][layout.word],
             layout.near_words(layout.character[layout.word_last], 1),
+            (words == words[:, 1:2]) @ (1, 0, 2, 4),
         ]
     )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import product
 
 from ...lexicon import han_word
 from ...settings import Settings
@@ -94,7 +95,7 @@ def case_keys(layout: Layout) -> Iterator[tuple[tuple[str, ...], ...]]:
 
 
 class SpecialCases:
-    """The user's rows win over ours, and written rows over mined ones; then the tables go in the paper's order.
+    """The user's rows win over ours, and written rows over mined ones; then the paper's order holds.
 
     ``least_count`` is how often a mined row must have been seen to be in force.
     """
@@ -108,7 +109,9 @@ class SpecialCases:
                 verdicts, count, _ = values[table.key :]
                 rank = 0 if origin.by == "user" else 2 if ".mined." in origin.source else 1
                 if rank < 2 or count is None or count >= least_count:
-                    cases[tuple(map(spelling.standard, values[: table.key]))] = rank, (verdicts, origin)
+                    forms = (spelling.forms(cell) if rank < 2 else [cell] for cell in values[: table.key])
+                    for key in product(*forms):
+                        cases[tuple(map(spelling.standard, key))] = rank, (verdicts, origin)
             self._tables.append(cases)
 
     def find(self, layout: Layout) -> Iterator[tuple[int, Case]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import Any
 from zlib import crc32
 
 import numpy as np
@@ -11,7 +12,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.tree import DecisionTreeClassifier
 
 from ...errors import FrontendError
-from ...learning.association import fit_association, held_out_scores
+from ...learning.association import Templates, fit_association, held_out_scores
 from ...learning.fitting import fit_trees
 from ...learning.job import Job
 from ...learning.modelfile import Parts
@@ -26,12 +27,11 @@ OPTIONS = {
     "min_count": (2, "how often a Special Case must occur, a repeated line counting once"),
     "min_agreement": (0.94, "the share of its occurrences that must agree"),
     "pruning": (4e-5, "the cost-complexity pruning of the paper's tree"),
-    "trees": (200, "the number of boosted trees"),
+    "trees": (160, "the number of boosted trees"),
 }
 
 _FOLDS = 5
-_KEEP_OPTIONS = {"strength": 0.1, "min_weight": 0.02}
-_NEUTRAL_OPTIONS = {"strength": 0.5, "min_weight": 0.03}
+_NOT_NEUTRAL = "-"
 
 
 def train(job: Job) -> None:
@@ -45,36 +45,40 @@ def train(job: Job) -> None:
         raise FrontendError("no open corpus has sandhi labels: the open set goes by sandhi_fallback.tsv")
     written = [_marked_neutral(line) for line in corpora.examples()]
     lines = spoken + written
-    layout = Layout(job.analyse([line.han for line in lines], "text", translate=False, markup=False))
+    layout = Layout(job.analyse([line.han for line in lines], "pronunciation", translate=False, markup=False))
     labels = np.array(by_syllable(layout, lines, [line.labels for line in lines]), "U1")
     if not {KEEP, CHANGE} <= set(labels):
         raise FrontendError("training needs syllables that keep their tones (K) and ones that change (S)")
-    line = np.arange(len(lines)).repeat(np.diff([*layout.first_syllables, len(layout)]))
-    prompts = np.array([crc32(example.characters.encode()) for example in lines])[line]
+    sizes = np.diff([*layout.first_syllables, len(layout)])
+    prompts = np.array([crc32(line.characters.encode()) for line in lines]).repeat(sizes)
 
-    model = fit_model(job, layout, labels, prompts)
+    model = fit_model(job, layout, labels, prompts % _FOLDS, _balance(spoken, len(written)).repeat(sizes))
     job.save_model("sandhi", "nan-TW", model, corpora.sources, is_open=False)
     for table, rows in zip(SPECIAL_CASES, mine_special_cases(job, layout, labels, prompts)):
         job.save_table(table, "nan-TW", rows, corpora.sources, is_open=False)
 
 
-def fit_model(job: Job, layout: Layout, labels: np.ndarray, prompts: np.ndarray) -> Parts:
-    """Readings of one prompt share a fold, or the trees would learn to trust the association too far."""
-    lexical, folds = features.lexical_rows(layout), prompts % _FOLDS
+def fit_model(job: Job, layout: Layout, labels: np.ndarray, folds: np.ndarray, weights: np.ndarray) -> Parts:
+    """Readings of one prompt must share a fold, or the trees would learn to trust the association too far."""
+    lexical = features.lexical_rows(layout)
     keeps, decided = labels == KEEP, np.isin(labels, [KEEP, CHANGE])
 
     def associate(
-        keys: np.ndarray, targets: np.ndarray, known: np.ndarray, options: dict
+        templates: Templates, targets: np.ndarray, known: np.ndarray, **options: Any
     ) -> tuple[Parts, np.ndarray]:
-        whole = fit_association(keys[known], targets[known], **options)
+        keys = templates.keys(lexical)
+        whole = fit_association(keys[known], targets[known], weights[known], **options)
         scores = whole.score(keys)
-        scores[known] = held_out_scores(keys[known], targets[known], folds[known], **options)
+        scores[known] = held_out_scores(keys[known], targets[known], folds[known], weights[known], **options)
         return whole.parts, scores
 
-    keep, keep_scores = associate(features.KEEP_TEMPLATES.keys(lexical), keeps, decided, _KEEP_OPTIONS)
-    is_neutral, known = labels == NEUTRAL, np.isin(labels, [KEEP, CHANGE, NEUTRAL, "-"])
+    rare = 3 if decided.sum() > 10_000 else 1
+    keep, keep_scores = associate(
+        features.KEEP_TEMPLATES, keeps, decided, strength=0.1, min_count=rare, min_weight=0.03
+    )
+    known = np.isin(labels, [KEEP, CHANGE, NEUTRAL, _NOT_NEUTRAL])
     neutral, neutral_scores = associate(
-        features.NEUTRAL_TEMPLATES.keys(lexical), is_neutral, known, _NEUTRAL_OPTIONS
+        features.NEUTRAL_TEMPLATES, labels == NEUTRAL, known, strength=0.4, min_weight=0.04
     )
 
     few = int(decided.sum()) // 200  # a small file needs small leaves
@@ -83,7 +87,7 @@ def fit_model(job: Job, layout: Layout, labels: np.ndarray, prompts: np.ndarray)
     )
     boosted = HistGradientBoostingClassifier(
         max_iter=job.options["trees"],
-        learning_rate=0.05,
+        learning_rate=0.06,
         max_leaf_nodes=32,
         min_samples_leaf=max(1, min(60, few)),
         l2_regularization=5,
@@ -97,7 +101,7 @@ def fit_model(job: Job, layout: Layout, labels: np.ndarray, prompts: np.ndarray)
     )
     return {
         "tree": fit_trees(tree, features.paper_rows(layout)[decided], targets, features.PAPER_FEATURES).parts,
-        "boosted": fit_trees(boosted, rows, targets, features.FEATURES).parts,
+        "boosted": fit_trees(boosted, rows, targets, features.FEATURES, weights[decided]).parts,
         "keep": keep,
         "neutral": neutral,
     }
@@ -128,4 +132,15 @@ def mine_special_cases(
 
 def _marked_neutral(line: Example) -> Example:
     """Written text tells which syllables are neutral, and of the others only that they are not."""
-    return line._replace(labels="".join(NEUTRAL if isinstance(s, Neutral) else "-" for s in line.readings))
+    return line._replace(
+        labels="".join(NEUTRAL if isinstance(s, Neutral) else _NOT_NEUTRAL for s in line.readings)
+    )
+
+
+def _balance(spoken: list[Example], written: int) -> np.ndarray:
+    """Weigh the lines of a small collection of recordings up, so that one style does not drown the rest."""
+    collections = [line.source.rpartition("/")[0] for line in spoken]
+    sizes = Counter(collections)
+    return np.array(
+        [min(3, (max(sizes.values()) / sizes[name]) ** 0.6) for name in collections] + [1] * written
+    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...learning.modelfile import load_model
-from ...phonology.tailo import Neutral
+from ...phonology.tailo import Neutral, is_romanised
 from ...settings import Settings
 from ...tables import Table
 from ...taiwanese.dictionary import VARIANTS
@@ -15,10 +15,12 @@ from ..stream import Stream
 from .romanised import Romanisation
 from .tables import ENGLISH, TRANSLATIONS, WORDS
 from .tagger import Tagger
+from .translation import Translator
 from .words import Vocabulary
 
 _SCRIPT_WINDOW = 40  # characters either side that tell a run's script
 _HYPHENS = ("-", "‐", "‑")
+_LONGEST_JOINED = 12  # syllables
 _CONTENT_TAGS = ("n", "nr", "ns", "a", "t", "i", "c", "d")
 _DOUBLE_HYPHEN = Decision("markup", "written after --")
 _HYPHEN = Decision("markup", "written before a hyphen")
@@ -35,14 +37,18 @@ class TaiwaneseText(TextStage):
             "words", settings, lambda parts: (Vocabulary(parts, settings), Tagger(parts["transitions"]))
         )
         self._romanisation = Romanisation(self._vocabulary, settings)
+        self._translator = None
+        if settings.translate:
+            self._translator, _ = load_model(
+                "phrases", settings, lambda p: Translator(p, self._vocabulary, settings)
+            )
 
     def split_words(self, stream: Stream) -> list[Word]:
+        if self._translator:
+            stream = self._translator.translate(stream)
         words = super().split_words(stream)
         self._tagger.tag(words)
-        for index in range(len(words) - 1):
-            if words[index].kind == "punctuation":
-                _obey_hyphen(words[index - 1] if index else None, words[index], words[index + 1])
-        return words
+        return _obey_hyphens(words)
 
     def split_han(self, stream: Stream, start: int, stop: int) -> Iterable[Word]:
         around = stream.chars[max(0, start - _SCRIPT_WINDOW) : stop + _SCRIPT_WINDOW]
@@ -57,18 +63,37 @@ class TaiwaneseText(TextStage):
         return self._romanisation.split(stream, start, stop)
 
 
-def _obey_hyphen(before: Word | None, mark: Word, after: Word) -> None:
-    """Give a hyphen between words its meaning: 食--矣 has a neutral tone, and 囡-á is one tone group."""
-    if not after.syllables:
-        return
-    romanised = after.syllables[0].decisions.get("reading") and after.text[0] < "\u2e80"
-    if mark.normal == "--":
-        if romanised or len(after.syllables) == 1 or after.pos not in _CONTENT_TAGS:  # else it is a dash
-            mark.pos = "joiner"
-            for syllable in after.syllables:
+def _obey_hyphens(words: list[Word]) -> list[Word]:
+    """Give hyphens beside Han text their meaning: 食--矣 ends in a neutral tone, and 囡-á is one word.
+
+    Such a hyphen becomes part of the word. Between Han words a single one stays punctuation, and a double one
+    before a content word is a dash.
+    """
+    done: list[Word] = []
+    for word in words:
+        mark = done[-1].normal if word.syllables and done and done[-1].kind == "punctuation" else ""
+        if mark == "--" and (
+            is_romanised(word.text) or len(word.normal) == 1 or word.pos not in _CONTENT_TAGS
+        ):
+            word.start = done.pop().start
+            for syllable in word.syllables:
                 syllable.sandhi, syllable.decisions["sandhi"] = "neutral", _DOUBLE_HYPHEN
-    elif mark.normal in _HYPHENS and before and before.syllables:
-        last = before.syllables[-1]
-        beside_romanisation = romanised or before.text[-1] < "\u2e80"
-        if beside_romanisation and last.sandhi is None and not isinstance(last.citation, Neutral):
-            last.sandhi, last.decisions["sandhi"] = "general", _HYPHEN
+        elif (
+            mark in _HYPHENS
+            and len(done) > 1
+            and done[-2].syllables
+            and len(done[-2].normal) < _LONGEST_JOINED
+        ):
+            before = done[-2]
+            last = before.syllables[-1]
+            if is_romanised(word.text) or is_romanised(last.text):
+                if last.sandhi is None and not isinstance(last.citation, Neutral):
+                    last.sandhi, last.decisions["sandhi"] = "general", _HYPHEN
+                pos = before.pos if word.pos in ("k", "u", "y") else word.pos
+                text, normal = f"{before.text}-{word.text}", before.normal + word.normal
+                word = Word(
+                    text, before.start, word.end, "word", pos, normal, before.syllables + word.syllables
+                )
+                del done[-2:]
+        done.append(word)
+    return done

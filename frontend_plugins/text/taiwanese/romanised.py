@@ -17,6 +17,7 @@ from .words import Vocabulary
 _SYLLABLE = re.compile(rf"(?:[^\W\d_{HAN}]|[\u0300-\u036f])+\d?|\d+|[^-]")
 _TOKEN = rf"(?:[^\W_{HAN}]|[\u0300-\u036f'’])+(?:--?(?:[^\W_{HAN}]|[\u0300-\u036f])+)*"
 _NEXT = re.compile(rf"[ \t,.!?;:\"“”-]{{1,4}}({_TOKEN})")
+_MARKED = re.compile("[A-Za-z]*[\u00c0-\u036f\u1e3e\u1e3f][A-Za-z\u0300-\u036f]*")
 _REGIONAL = re.compile("ee|er|ir|ioo")  # finals that, unmarked, are far more often English
 _WINDOW, _NEIGHBOURS = 60, 3
 _UNKNOWN = "〓"  # stands in ``normal`` for a syllable that no character is known to spell
@@ -41,14 +42,12 @@ class Romanisation:
         return [stream.silent_word(start, stop, "foreign")]
 
     def _neighbours(self, text: str, start: int, stop: int) -> float:
-        """Sum what the Latin words on either side say, the nearer the louder."""
-        before = text[max(0, start - _WINDOW) : start][::-1]
-        sides = [word[::-1] for word in _tokens(before)], list(_tokens(text[stop : stop + _WINDOW]))
-        return sum(
-            _evidence(word, self._english) / distance
-            for side in sides
-            for distance, word in enumerate(side, 1)
-        )
+        """Sum what the Latin words on either side say, the nearer the louder. Tone marks carry further."""
+        before, after = text[max(0, start - _WINDOW) : start], text[stop : stop + _WINDOW]
+        sides = [word[::-1] for word in _tokens(before[::-1])], list(_tokens(after))
+        votes = (_evidence(word, self._english) / far for side in sides for far, word in enumerate(side, 1))
+        marked = any(_evidence(word, self._english) >= 2 for word in _MARKED.findall(f"{before} {after}"))
+        return sum(votes) + 0.3 * marked
 
     def _word(self, stream: Stream, start: int, stop: int) -> Word:
         syllables, stressed = [], 0
@@ -107,7 +106,7 @@ def _evidence(token: str, english: frozenset[str]) -> float:
     if any(part[-1].isdigit() for part in parts):  # but A1 and M2 are labels
         return 0 if len(parts) == 1 and (len(token) == 2 or token.isupper()) else 2
     if _REGIONAL.search(token.lower()) or (token.isupper() and len(token) > 1):
-        return -0.9
+        return -0.95
     if all(part.lower() in english for part in parts):
         return -0.1
-    return 1 if len(parts) > 1 else 0 if token[0].isupper() else 0.5
+    return 1 if len(parts) > 1 else 0 if token[0].isupper() else 0.8

@@ -24,10 +24,10 @@ _ROUNDS = 4
 def propose_tags(words: Iterable[str], material: Material) -> dict[str, Counter[str]]:
     """Go by the Ministry's senses, then by jieba's tag for the same characters or for a Mandarin gloss."""
     proposed: dict[str, Counter[str]] = defaultdict(Counter)
-    for word, _, kind, senses in material.headwords:
+    for word, _, kind, senses, _ in material.headwords:
         tags = list(filter(None, [_TAG_OF_KIND.get(kind), *map(_TAG_OF_SENSE.get, senses)]))
         for rank, tag in enumerate(tags, 1):
-            proposed[word][tag] += (0.2 if kind == SURNAME else 1) / rank**0.5  # type: ignore[assignment]
+            proposed[word][tag] += (0.2 if kind == SURNAME else 1) / rank**0.5
     glosses = {entry.han: entry.mandarin for entry in material.glossary}
     words = list(words)
     simple = convert("\n".join(words), "t2s").split("\n")

@@ -10,7 +10,8 @@ from ...learning.modelfile import Parts
 from ...phonology.script import convert
 from ...resources import dependency_file
 from ...taiwanese.corpora import JIEBA, Corpora, Example
-from ...taiwanese.dictionary import Dictionary, Spelling, pack_lines
+from ...taiwanese.dictionary import Dictionary, Spelling, pack_lines, unpack_lines
+from .phrase_mining import PhraseTable
 from .tables import WORDS
 from .tag_training import learn_tags, propose_tags, tags_by_ending
 from .word_mining import Material, MinedWords, correct_readings, mine_words, reading_lines
@@ -18,31 +19,39 @@ from .words import BOUND, UNSEEN_COUNT
 
 OPTIONS: dict[str, tuple[Any, str]] = {}
 
-_CLOSED_CLASSES = ("uj", "u", "r", "y", "d", "p", "c", "m", "v")
 _FREE_COUNT = 150  # with no dictionary to say so, a character seen this often alone is a word
 
 
 def train(job: Job) -> None:
     corpora, spelling = Corpora(job), Spelling(job.settings)
+    material = gather(corpora, spelling)
+    sources = [*corpora.sources, JIEBA]
+    vocabulary = _build_vocabulary(job, material, spelling)
+    job.save_model("words", "nan-TW", vocabulary, sources, corpora.is_open)
+    if material.news or any(line.mandarin for line in material.examples):
+        words = {line.partition(" ")[0] for line in unpack_lines(vocabulary, "words")}
+        job.save_model("phrases", "nan-TW", PhraseTable(material, words).export(), sources, corpora.is_open)
 
+
+def gather(corpora: Corpora, spelling: Spelling) -> Material:
     def folded(lines: list[Example]) -> list[Example]:
         return [e._replace(han=spelling.fold(e.han), mandarin=spelling.fold(e.mandarin)) for e in lines]
 
     with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
         jieba = {word: (int(count), tag) for word, count, tag in map(str.split, file)}
-    material = Material(
-        *map(folded, (corpora.examples(), corpora.speech(), corpora.news(), corpora.glossary())),  # type: ignore[call-overload]
-        [headword._replace(word=spelling.fold(headword.word)) for headword in corpora.headwords()],
-        jieba,
+    return Material(
+        examples=folded(corpora.examples()),
+        speech=folded(corpora.speech()),
+        news=folded(corpora.news()),
+        glossary=folded(corpora.glossary()),
+        headwords=[headword._replace(word=spelling.fold(headword.word)) for headword in corpora.headwords()],
+        jieba=jieba,
     )
-    words = _build_vocabulary(job, material, spelling)
-    job.save_model("words", "nan-TW", words, [*corpora.sources, JIEBA], corpora.is_open)
 
 
 def _build_vocabulary(job: Job, material: Material, spelling: Spelling) -> Parts:
     written = {word: tags for (word, tags, _), _ in WORDS.load(job.settings) if tags}
-    function_words = {word for word, tags in written.items() if tags.split(",")[0] in _CLOSED_CLASSES}
-    mined = mine_words(material, spelling, function_words)
+    mined = mine_words(material, spelling, written)
     corrections = correct_readings(material, mined, spelling)
     words = sorted({*mined.counts, *Dictionary(spelling, reading_lines(corrections))})
 
@@ -71,17 +80,18 @@ def _build_vocabulary(job: Job, material: Material, spelling: Spelling) -> Parts
         "readings": pack_lines(reading_lines(corrections)),
         "transitions": transitions,
         "endings": endings,
-        "surnames": _surnames(material),
+        "surnames": _name_characters(material, slice(1), 120),
+        "given_names": _name_characters(material, slice(1, 3), 600),
         "simplified_signs": _simplified_signs(mined, words, spelling),
         "character_readings": _commonest_characters(mined, spelling),
     }
 
 
-def _surnames(material: Material) -> str:
-    """Return the characters that begin many of jieba's personal names."""
+def _name_characters(material: Material, places: slice, most: int) -> str:
+    """Return the characters that stand most often at these places of jieba's personal names."""
     names = (word for word, (_, tag) in material.jieba.items() if tag in ("nr", "nrfg") and len(word) == 3)
-    common = [character for character, _ in Counter(name[0] for name in names).most_common(120)]
-    return "".join(sorted(convert(character, "s2tw") for character in common))
+    common = Counter(character for name in names for character in name[places]).most_common(most)
+    return "".join(sorted(convert(character, "s2tw") for character, _ in common))
 
 
 def _simplified_signs(mined: MinedWords, words: list[str], spelling: Spelling) -> str:

@@ -16,6 +16,7 @@ from ..segmenter import Segmenter
 from .words import UNSEEN_COUNT
 
 _LONGEST_WORD = 5
+_FUNCTION_TAGS = ("uj", "u", "r", "y", "d", "p", "c", "v")
 _COMMON_IN_MANDARIN = 200  # in jieba's counts. Such a word may turn up in Taiwanese text at any time.
 # What one occurrence adds to a word's count, and to the vote on its reading
 _CAREFUL, _SPEECH, _NEWS = 20, 10, 3
@@ -33,6 +34,11 @@ class Material:
     headwords: list[Headword]
     jieba: dict[str, tuple[int, str]]  # the count and the tag of each word, in Simplified script
 
+    @property
+    def glosses(self) -> list[Example]:
+        """The headwords that a single Mandarin word defines."""
+        return [Example(h.word, h.readings[0], mandarin=gloss) for h in self.headwords for gloss in h.glosses]
+
 
 @dataclass
 class MinedWords:
@@ -42,13 +48,24 @@ class MinedWords:
     clauses: list[list[str]]  # the running text, in words
 
 
-def mine_words(material: Material, spelling: Spelling, function_words: set[str]) -> MinedWords:
-    """Count words where hyphens show them, and elsewhere by segmenting with the counts so far."""
+def mine_words(material: Material, spelling: Spelling, tags: dict[str, str]) -> MinedWords:
+    """Count words where hyphens show them, and elsewhere by segmenting with the counts so far.
+
+    ``tags`` are those of the written table, which tell the function words.
+    """
+    function_words = {word for word, written in tags.items() if written.split(",")[0] in _FUNCTION_TAGS}
+    particles = {word for word, written in tags.items() if written.split(",")[0] == "y"}
     listed = {*Dictionary(spelling, []), *(headword.word for headword in material.headwords)}
     hyphenated = Counter(word for line in material.examples for word, _ in _written_words(line, listed))
-    words = listed | function_words | _mandarin_loans(material, spelling, function_words)
-    words |= {word for word, n in hyphenated.items() if n > 1 and not _is_numeral(word)}
-    words |= {entry.han for entry in material.glossary if len(entry.word_lengths) == 1}
+    loans = _mandarin_loans(material, spelling, function_words)
+    words = listed | function_words | loans.keys()
+    words |= {
+        word
+        for word, n in hyphenated.items()
+        if n > 1 and not _is_numeral(word) and word[-1] not in particles
+    }
+    glossed = (entry.han for entry in material.glossary if len(entry.word_lengths) == 1)
+    words |= {word for word in glossed if function_words.isdisjoint((word[0], word[-1]))}
     words = {word for word in words if len(word) <= _LONGEST_WORD}
     counts = Counter({word: n * _CAREFUL for word, n in hyphenated.items() if word in words})
 
@@ -69,8 +86,9 @@ def mine_words(material: Material, spelling: Spelling, function_words: set[str])
         counts = mined.counts
 
     # A word of the glossary counts once running text bears it out; a common Mandarin word counts at once.
-    for word in _mandarin_loans(material, spelling, function_words, _COMMON_IN_MANDARIN) - listed:
-        counts[word] += 0
+    for word in loans.keys() - listed:
+        if loans[word] >= _COMMON_IN_MANDARIN:
+            counts[word] += 0
     return mined
 
 
@@ -117,7 +135,7 @@ def _record(mined: MinedWords, words: Iterable[tuple[str, Reading]], ends: set[i
 
 
 def _written_words(line: Example, listed: set[str]) -> Iterator[tuple[str, Reading]]:
-    """Yield the words that the hyphens show. What follows ``--`` is a word apart, unless the whole is listed."""
+    """Yield the words that the hyphens show. What follows ``--`` stands apart, unless all is listed."""
     han, start = line.characters, 0
     for stop in accumulate(line.word_lengths):
         cut = next((i for i in range(start + 1, stop) if isinstance(line.readings[i], Neutral)), stop)
@@ -141,10 +159,14 @@ def _is_numeral(word: str) -> bool:
     return len(word) > 2 and any(stop - start == len(word) for start, stop, _ in find_numerals(word))
 
 
-def _mandarin_loans(
-    material: Material, spelling: Spelling, function_words: set[str], least: int = 5
-) -> set[str]:
-    """Return jieba's words that hold no function word: 文學 is Taiwanese too, but 真好 is two words."""
-    loans = [word for word, (count, _) in material.jieba.items() if count >= least and 1 < len(word) < 5]
-    traditional = spelling.fold(convert("\n".join(loans), "s2tw")).split("\n")
-    return {word for word in traditional if function_words.isdisjoint((word[0], word[-1]))}
+def _mandarin_loans(material: Material, spelling: Spelling, function_words: set[str]) -> dict[str, int]:
+    """Return jieba's words with their counts, but not those that Taiwanese takes apart: 文學, but not 真好."""
+    entries = {word: entry for word, entry in material.jieba.items() if entry[0] >= 5 and 1 < len(word) < 5}
+    traditional = spelling.fold(convert("\n".join(entries), "s2tw")).split("\n")
+    loans: dict[str, int] = {}
+    for word, (count, tag) in zip(traditional, entries.values()):
+        is_common_noun = tag in ("n", "vn", "ns") and count >= _COMMON_IN_MANDARIN
+        is_whole = is_common_noun or function_words.isdisjoint((word[0], word[-1]))
+        if is_whole and tag not in ("m", "mq") and not _is_numeral(word):
+            loans[word] = max(count, loans.get(word, 0))
+    return loans

@@ -11,6 +11,7 @@ from ...lexicon import lexicon_table
 from ...phonology.script import convert, is_simplified
 from ...settings import Settings
 from ...taiwanese.dictionary import Dictionary, Spelling, unpack_lines
+from ...taiwanese.layout import nearest_tag
 from ...taiwanese.numerals import find_numerals
 from ..segmenter import Segmenter, WordFinder
 from .tables import WORDS
@@ -21,7 +22,10 @@ UNSEEN_COUNT = 2  # of a word that only a dictionary lists. Counts are in tenths
 BOUND = "x"  # the segmenter's tag for a character that is no word by itself
 _NEW_WORD_COUNT = 100
 _TRIPLE = re.compile(r"(.)(?<!\1\1)\1\1(?!\1)")
+_WORD_PENALTY = 3  # against each further word of a split, so that a rare 天才 beats 天 and 才
 _LONGEST_GUESS = 3
+_NAME = "nr0"  # the tag of a name that we guessed
+_EVERYDAY_COUNT = 1000  # after a surname, so common a word is likelier to be itself than a given name
 
 
 class Vocabulary:
@@ -33,8 +37,8 @@ class Vocabulary:
         self.character_readings = parts["character_readings"]
         self._signs = frozenset(parts["simplified_signs"])
         self._endings: dict[str, str] = parts["endings"]
-        self._surnames = frozenset(parts["surnames"])
-        self._total = parts["total"]
+        self._surnames, self._given_names = frozenset(parts["surnames"]), frozenset(parts["given_names"])
+        self._total = parts["total"] * _WORD_PENALTY
         mined = self.spelling.fold("\n".join(unpack_lines(parts, "words"))).splitlines()
         known = {line.partition(" ")[0] for line in mined}
         mined += [
@@ -45,14 +49,14 @@ class Vocabulary:
 
         self.lexicon = lexicon_table("nan").load(settings)
         for (word, _, pos), _ in reversed(self.lexicon):
-            self._add(word, pos.lower(), None)
+            self._add(word, pos and nearest_tag(pos.lower()), None)
         for (word, tags, count), _ in reversed(WORDS.load(settings)):
             self._add(word, tags, count)
         for variant, standard in self.spelling.words.items():
             count, tags = self._segmenter.lookup(standard) or (_NEW_WORD_COUNT, "")
             self._segmenter.add(variant, tags, max(count // 4, self.count(variant)), 0)
-        users = [self.spelling.fold(row.values[0]) for row in self.lexicon if row.origin.by == "user"]
-        self._users_words = WordFinder(word for word in users if len(word) > 1)
+        users = [row.values[0] for row in self.lexicon if row.origin.by == "user" and len(row.values[0]) > 1]
+        self._users_words = WordFinder(form for word in users for form in self.spelling.forms(word))
 
     def count(self, word: str) -> int:
         return (self._segmenter.lookup(word) or (0, ""))[0]
@@ -79,14 +83,13 @@ class Vocabulary:
         spans = self._segmenter.split_around(han, fixed)
         if built := list(self._built_words(han, spans, fixed)):
             spans = self._segmenter.split_around(han, sorted(fixed + built))
-        words = self._join_bound(han, spans)
+        words = self._guess_words(han, spans)
         return [(a, b, tags if tags and tags != BOUND else self.tags(han[a:b])) for a, b, tags in words]
 
     def _add(self, word: str, tags: str, count: int | None) -> None:
-        word = self.spelling.fold(word)
-        if count is None:
-            count = max(self.count(word), _NEW_WORD_COUNT)
-        self._segmenter.add(word, tags or self.tags(word), count, 0)
+        for form in self.spelling.forms(word):
+            weight = max(self.count(form), _NEW_WORD_COUNT) if count is None else count
+            self._segmenter.add(form, tags or self.tags(form), weight, 0)
 
     def _built_words(self, han: str, spans: list[Span], fixed: list[Span]) -> Iterator[Span]:
         """Numerals and tripled adjectives, unless they lie inside a longer word."""
@@ -104,22 +107,26 @@ class Vocabulary:
                 taken.update(range(start, stop))
                 yield start, stop, tags
 
-    def _join_bound(self, han: str, spans: list[Span]) -> list[Span]:
-        """Characters that are no words by themselves make new words, which are often names."""
+    def _guess_words(self, han: str, spans: list[Span]) -> list[Span]:
+        """Join characters that are no words by themselves, and a surname to the given name after it."""
         words: list[Span] = []
         for start, stop, tags in spans:
-            if tags == BOUND and words and stop - words[-1][0] <= _LONGEST_GUESS:
+            if words and stop - start == 1 and stop - words[-1][0] <= _LONGEST_GUESS:
                 first, _, before = words[-1]
-                is_name = han[first] in self._surnames and (start - first == 1 or before == "nr")
-                if is_name or before == BOUND:
-                    words[-1] = first, stop, "nr" if is_name else BOUND
+                if han[first] in self._surnames and (start - first == 1 or before == _NAME):
+                    is_given = "nr" in before and han[start] in self._given_names
+                    if tags == BOUND or (is_given and self.count(han[start]) < _EVERYDAY_COUNT):
+                        words[-1] = first, stop, _NAME
+                        continue
+                if tags == before == BOUND:
+                    words[-1] = first, stop, BOUND
                     continue
             words.append((start, stop, tags))
         return words
 
     @cached_property
     def _from_simplified(self) -> Segmenter:
-        """Finds words by their Simplified spelling. In place of a tag it gives the commonest Traditional one."""
+        """Finds words by their Simplified spelling, and gives the commonest Traditional one as the tag."""
         entries = sorted((line.split(" ") for line in self._lines[:-1]), key=lambda entry: int(entry[1]))
         simple = convert("\n".join(word for word, _, _ in entries), "t2s").split("\n")
         lines = {key: f"{key} {count} {word}" for key, (word, count, _) in zip(simple, entries)}
@@ -127,10 +134,9 @@ class Vocabulary:
 
 
 def _numeral_words(start: int, stop: int, kind: str) -> Iterator[Span]:
-    """A long string of digits is said in fours, the first group taking what is left over."""
+    """A long string of digits is said in fours and then threes: ten are 4, 3 and 3."""
     while kind == "digits" and stop - start > 5:
-        size = (stop - start) % 4
-        size = 4 if size == 0 else 3 if size == 1 else size
+        size = 3 if stop - start in (6, 9) else 4
         yield start, start + size, "m"
         start += size
     yield start, stop, "m"

@@ -1,0 +1,131 @@
+import unicodedata
+
+import pytest
+
+from frontend_plugins import FrontendError
+
+
+@pytest.mark.parametrize(
+    ("text", "reading"),
+    [
+        ("欲望", "iok8 bong7"),
+        ("這是這本冊", "tse1 si7 tsit4 pun2 tsheh4"),
+        ("伊攏咧睏", "i1 long2 teh4 khun3"),
+        ("你坐咧", "li2 tse7 leh4"),
+        ("莫講，莫非", "mai3 kong2 bok8 hui1"),
+        ("天才，我才知", "thian1 tsai5 gua2 tsiah4 tsai1"),
+        ("行路去銀行", "kiann5 loo7 khi3 gin5 hang5"),
+        ("十一", "tsap8 it4"),
+        ("第一", "te7 it4"),
+        ("一百二十一箍", "tsit8 pah4 ji7 tsap8 it4 khoo1"),
+        ("121箍", "tsit8 pah4 ji7 tsap8 it4 khoo1"),
+        ("2个人", "nng7 e5 lang5"),
+        ("一九八三年", "it4 kiu2 pat4 sam1 ni5"),
+        ("2035年", "ji7 khong3 sam1 ngoo2 ni5"),
+        ("35%", "pah4 hun1 tsi1 sann1 tsap8 goo7"),
+        ("講五四三", "kong2 goo7 si3 sann1"),
+    ],
+)
+def test_readings(say, text, reading):
+    assert say(text, "citation") == reading
+
+
+@pytest.mark.parametrize(
+    ("variant", "standard"),
+    [
+        ("台湾话", "台灣話"),
+        ("臺灣話", "台灣話"),
+        ("这个学生的头发真长", "這个學生的頭髮真長"),
+        ("你未使呷", "你袂使食"),
+        ("一個查甫人", "一个查埔人"),
+    ],
+)
+def test_other_spellings_read_as_the_standard_one(say, variant, standard):
+    assert say(variant) == say(standard)
+
+
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+@pytest.mark.parametrize(
+    "text", ["Guá sī Tâi-uân-lâng.", "Góa sī Tâi-oân-lâng.", "gua2 si7 tai5-uan5-lang5", "我 sī 台灣-lâng。"]
+)
+def test_romanisation_is_spoken_like_han_text(frontend, say, text, form):
+    text = unicodedata.normalize(form, text)
+    assert say(text) == say("我是台灣人。") == "gua1 si3 tai7 uan7 lang5"
+    assert all(text[s.start : s.end] == s.text for s in frontend("nan-TW").process(text).syllables)
+
+
+@pytest.mark.parametrize(
+    ("text", "spoken"),
+    [
+        ("The man is in a van.", ""),
+        ("To be or not to be", ""),
+        ("伊用 AI 佮 MP3，A4 OK", "伊 用 佮"),
+        ("我 beh 去 New York", "我 beh 去"),
+        ("I tī tia̍t-lōo pinn", "I tī tia̍t lōo pinn"),
+        ("Google-ê 物件", "ê 物 件"),
+    ],
+)
+def test_english_is_not_taken_for_syllables(say, text, spoken):
+    assert say(text, "text") == spoken
+
+
+@pytest.mark.parametrize(
+    ("text", "surface"),
+    [
+        ("āu--ji̍t", "au7 jit0"),
+        ("āu-ji̍t", "au3 jit8"),
+        ("kiann--lâng", "kiann1 lang0"),
+        ("kiann-lâng", "kiann7 lang5"),
+        ("驚--人", "kiann1 lang0"),
+        ("tsáu--tshut-khì", "tsau2 tshut0 khi0"),
+        ("tsia̍h--矣", "tsiah8 ah0"),
+        ("桌-á", "to1 a2"),
+        ("台灣--美麗", "tai7 uan5 bi1 le7"),
+    ],
+)
+def test_hyphens_mean_what_their_writer_meant(say, text, surface):
+    assert say(text) == surface
+
+
+def test_hyphens_are_written_back(frontend):
+    nan = frontend("nan-TW")
+    assert nan.render(nan.process("囡-á 食--矣"), "tailo") == "gín-á tsia̍h--ah"
+
+
+def test_words_bear_taiwanese_tags(frontend):
+    words = frontend("nan-TW").process("阮的囡仔攏佇厝咧食飯矣").words
+    assert " ".join(f"{w.text}/{w.pos}" for w in words) == "阮/r 的/uj 囡仔/n 攏/d 佇/p 厝/n 咧/d 食飯/v 矣/y"
+
+
+def test_the_users_lexicon_makes_a_word_and_wins(with_tables, say):
+    nan = with_tables({"lexicon": "word,reading,pos\n紅厝跤,hông-tshù--kha,ns\n十一,si̍p-it\n银行,gûn-hâng"})
+    word = nan.process("去紅厝跤").words[1]
+    assert (word.text, word.pos, word.syllables[0].decisions["reading"].by) == ("紅厝跤", "ns", "user")
+    assert say("去紅厝跤", using=nan) == "khi2 hong7 tshu3 kha0"
+    assert say("11，銀行", "citation", using=nan) == "sip8 it4 gun5 hang5"
+
+
+def test_the_users_words_and_variants(with_tables, say):
+    nan = with_tables({"words": "word,pos,count\n厝貓,v,500", "variants": "variant,standard\n粗筆,厝邊"})
+    assert [(w.text, w.pos) for w in nan.process("厝貓").words] == [("厝貓", "v")]
+    assert say("粗筆", "citation", using=nan) == "tshu3 pinn1"
+
+
+def test_markup_pins_a_reading_and_its_neutral_tone(say):
+    assert say("{大人|tāi-jîn}，{驚人|kiann--lâng}", markup=True) == "tai3 jin5 kiann1 lang0"
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "cause"),
+    [
+        ("lexicon", "word,reading\n食,fa1", "'fa1' is not"),
+        ("variants", "variant,standard\n甲乙,丙", "same number"),
+        ("words", "word,pos\n食,動", "part of speech"),
+        ("tones", "rule,tone,coda,southern,northern\ngeneral,4,ptk,2,2", "cannot take tone 2"),
+        ("sandhi_word", "word,pattern\n台灣,K", "pattern has 1"),
+        ("sandhi_pos_word", "pos,next_word,sandhi\nn,的,maybe", "is not one of"),
+    ],
+)
+def test_a_bad_row_names_its_place_and_cause(with_tables, table, text, cause):
+    with pytest.raises(FrontendError, match=rf"{table}\.csv:2: .*{cause}"):
+        with_tables({table: text})
