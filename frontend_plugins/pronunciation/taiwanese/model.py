@@ -33,6 +33,7 @@ TEMPLATES = Templates(
         *("reading corpus", "reading word corpus"),
     ),
 )
+_SEEN_IN_WORD = TEMPLATES.names.index("reading word place")
 
 
 class Contest(NamedTuple):
@@ -42,6 +43,7 @@ class Contest(NamedTuple):
     starts: np.ndarray  # where each one's candidates begin
     readings: list[str]
     keys: np.ndarray  # a row for each candidate
+    is_listed: np.ndarray  # whether it is the dictionary's
 
 
 class Candidates:
@@ -85,7 +87,7 @@ class Candidates:
             [codes + (layout.character[owners] << 32), codes == given_codes[owners], context]
         )
         starts = np.cumsum([0, *sizes[:-1]]) if sizes else np.zeros(0, np.intp)
-        return Contest(np.array(syllables, np.intp), starts, readings, TEMPLATES.keys(rows))
+        return Contest(np.array(syllables, np.intp), starts, readings, TEMPLATES.keys(rows), rows[:, 1] > 0)
 
 
 class ReadingModel:
@@ -93,10 +95,17 @@ class ReadingModel:
         self.candidates = Candidates(unpack_lines(parts, "candidates"))
         self.association = Association(parts["association"])
 
-    def choose(self, contest: Contest) -> tuple[np.ndarray, np.ndarray]:
-        """Return the winner of each contest, as an index into its readings, and every candidate's score."""
-        scores = self.association.score(contest.keys)
-        sizes = np.diff(contest.starts, append=len(scores))
+    def choose(self, contest: Contest, in_entry: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the winner of each contest, as an index into its readings, and every candidate's score.
+
+        ``in_entry`` marks the syllables of the dictionary's longer words. There a rival needs to have been
+        seen in that very word, or the everyday beh of 欲 would win in 欲望.
+        """
+        weights = self.association.weights(contest.keys)
+        sizes = np.diff(contest.starts, append=len(weights))
+        is_unfounded = ~contest.is_listed & (weights[:, _SEEN_IN_WORD] <= 0)
+        is_barred = is_unfounded & in_entry[contest.syllables].repeat(sizes)
+        scores = weights.sum(axis=1, dtype=np.float64) - 100 * is_barred
         best = np.flatnonzero(scores == np.maximum.reduceat(scores, contest.starts).repeat(sizes))
         return best[best.searchsorted(contest.starts)], scores
 
@@ -104,11 +113,12 @@ class ReadingModel:
         """Name the evidence that most favours the winner over its rival."""
         ours, theirs = self.association.weights(contest.keys[[winner, rival]])
         lead = ours - theirs
-        return tuple(
+        reasons = tuple(
             f"{_evidence(TEMPLATES.names[i])} ({lead[i]:+.1f})"
             for i in np.argsort(-lead)[:4]
             if lead[i] > 0.05
         )
+        return reasons if lead.sum() >= 0 else ("the dictionary gives it for this word",)
 
 
 def _evidence(template: str) -> str:

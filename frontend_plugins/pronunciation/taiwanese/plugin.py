@@ -58,7 +58,8 @@ class TaiwanesePronunciation:
         decisions = [_DICTIONARY] * len(readings)
         contest = self._model.candidates.contest(layout, readings)
         if contest.readings:
-            winners, scores = self._model.choose(contest)
+            entries = np.array([len(word) > 1 and word in self._dictionary for word in layout.normals])
+            winners, scores = self._model.choose(contest, entries[layout.word])
             for index, winner in zip(contest.syllables.tolist(), winners.tolist()):
                 readings[index], decisions[index] = contest.readings[winner], self._by_model
             if self._explain:

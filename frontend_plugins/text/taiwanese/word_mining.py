@@ -160,7 +160,7 @@ def _is_numeral(word: str) -> bool:
 
 
 def _mandarin_loans(material: Material, spelling: Spelling, function_words: set[str]) -> dict[str, int]:
-    """Return jieba's words with their counts, but not those that Taiwanese takes apart: 文學, but not 真好."""
+    """Return jieba's words with their counts, if Taiwanese keeps them whole: 文學, but not 真好."""
     entries = {word: entry for word, entry in material.jieba.items() if entry[0] >= 5 and 1 < len(word) < 5}
     traditional = spelling.fold(convert("\n".join(entries), "s2tw")).split("\n")
     loans: dict[str, int] = {}
