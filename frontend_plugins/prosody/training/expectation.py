@@ -29,12 +29,13 @@ FACTORS = {
             "tone × previous grade",
             "previous tone × tone × manner",
         ),
+        *("tone × syllables before in the clause", "tone × syllables after in the clause"),
         "previous tone × tone × next tone",
     ),
     "duration": (*_PHRASING, "rhyme × next initial", "previous rhyme × initial", "tone × next tone"),
     "energy": (*_PHRASING, "syllables before in the sentence", "syllables after in the sentence"),
 }
-_RIDGE = 30.0
+_RIDGE = 80.0
 # The number of trees and the learning rate for each of the values, and for the pause
 _BOOSTING = ((50, 0.1), (30, 0.1), (10, 0.15), (5, 0.15), (110, 0.12), (20, 0.2), (45, 0.12))
 _LONGEST_PAUSE = 0.6  # seconds; a longer one is a hesitation

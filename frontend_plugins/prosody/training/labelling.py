@@ -22,7 +22,7 @@ FACTORS = {
     "duration": (MEAN, "tone", "manner", "rhyme", "syllable"),
     "energy": (MEAN, "tone", "rhyme", "final"),
 }
-_RIDGE = 8.0
+_RIDGE = 30.0
 _SETTLED = 1e-3  # the gain in log likelihood, for each syllable, at which the iterations stop
 _TRANSITION_PRIOR = 8.0  # observations
 
