@@ -8,7 +8,7 @@ from ...grid import GAP
 from ...learning.modelfile import Parts
 from ..codebook import Codebook
 from ..features import B3, COLUMNS, MARKS, column_sizes, feature_rows, read_breaks
-from ..patterns import DURATION, ENERGY, LEVEL, MEAN, WIDTH, Patterns
+from ..patterns import DURATION, ENERGY, LEVEL, MEAN, STREAMS, WIDTH, Patterns
 from ..speech.alignment import Speech
 from .additive import fit_streams
 from .cart import Grower
@@ -30,7 +30,7 @@ FACTORS = {
             "previous tone × tone × manner",
         ),
         *("tone × syllables before in the clause", "tone × syllables after in the clause"),
-        "previous tone × tone × next tone",
+        *("tone × rhyme", "previous tone × manner", "previous tone × tone × next tone"),
     ),
     "duration": (*_PHRASING, "rhyme × next initial", "previous rhyme × initial", "tone × next tone"),
     "energy": (*_PHRASING, "syllables before in the sentence", "syllables after in the sentence"),
@@ -39,6 +39,7 @@ _RIDGE = 80.0
 # The number of trees and the learning rate for each of the values, and for the pause
 _BOOSTING = ((50, 0.1), (30, 0.1), (10, 0.15), (5, 0.15), (110, 0.12), (20, 0.2), (45, 0.12))
 _LONGEST_PAUSE = 0.6  # seconds; a longer one is a hesitation
+_WILDEST = 2.5  # standard deviations; a pitch further out is more often the tracker's than the speaker's
 _EVENNESS = 0.4  # at 0 each syllable counts the same, and at 1 each speaker
 _TAKE_PRIOR = 3  # syllables' worth of doubt that a recording has a level of its own
 _NEVER_ASKED = ("grade", "break", "tone number")
@@ -57,6 +58,9 @@ def fit_expectation(
     """Fit further patterns, and then boosted trees, to what ``patterns`` leave."""
     rows, syllables = _examples(speech, labels, codebook)
     left = normal.values[syllables] - patterns.total(rows)
+    if len(pitch := left[np.isfinite(left[:, LEVEL]), STREAMS["pitch"]]):
+        bound = _WILDEST * pitch.std(axis=0)
+        left[:, STREAMS["pitch"]] = left[:, STREAMS["pitch"]].clip(-bound, bound)
     context = Patterns.blank(FACTORS, column_sizes(codebook))
     pauses = np.minimum(normal.pause[syllables], _LONGEST_PAUSE)
     weights = _speaker_weights(np.column_stack((left, pauses)), speech.speaker[syllables])

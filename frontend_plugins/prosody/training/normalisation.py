@@ -56,7 +56,7 @@ def standardise(speech: Speech, voices: list[Voice]) -> np.ndarray:
 
 
 def fit_rates(speech: Speech, voices: list[Voice], tones: np.ndarray) -> RateFunctions:
-    """Fit the functions to the first speaker's scale, from what varies within each speaker."""
+    """Fit the functions. Each speaker has a scale of durations and pauses, and they take the first one's."""
     low, high = np.percentile(speech.pace, [0.5, 99.5])
     paces = np.linspace(min(low, 0.97 * high), high, _PACES)
     deviations = speech.values[:, DURATION] - speech.pace

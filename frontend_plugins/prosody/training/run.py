@@ -31,7 +31,7 @@ OPTIONS = {
     "labels": ("", "a file for the breaks that the joint labelling finds"),
     "report": ("", "a JSON file for the likelihoods and the residual errors"),
     "cache": ("", "a folder that keeps the pitch tracks for the next run"),
-    "iterations": (20, "the most rounds of sequential optimisation"),
+    "iterations": (40, "the most rounds of sequential optimisation"),
     "adapt_below": (20_000, "with fewer syllables than this, a voice adapts our model"),
 }
 _FEWEST_HEARD = 500  # syllables with a pitch, from which a model can be trained anew
