@@ -23,6 +23,7 @@ from .speech.acoustics import listen
 from .speech.alignment import Speech, Take, adopt_readings, align, gather, is_isolated_words
 from .speech.recordings import read_recordings
 from .training.additive import variance_left
+from .training.normalisation import fit_voices
 from .training.words import as_words, heard_coarticulation, word_rows, word_values
 from .word_model import WordModel
 
@@ -113,12 +114,13 @@ def _from_table(path: Path, settings: Settings) -> Iterator[Measured]:
 def _word_figures(settings: Settings, speech: Speech) -> dict[str, float]:
     """No rate is given. Reconstruction takes the coarticulation from the audio; prediction does not."""
     model = load_model(WordModel.KIND, settings, WordModel)[0]
-    observed, ends = word_values(speech), speech.grid.ends_word
+    scale = fit_voices(speech)[0].scale_and_shift()[0]  # the pitch coefficients' variances add up in ln Hz
+    observed, ends = word_values(speech) * scale, speech.grid.ends_word
     rows = word_rows(speech, Codebook(model.parts["codebook"], settings.language))
     figures: dict[str, float] = {"syllables": len(rows)}
     for way, states in (("reconstructed", heard_coarticulation(speech)), ("predicted", None)):
         model.prepare(rows, ends, states)
-        left = observed - model.patterns.total(rows)
+        left = observed - model.patterns.total(rows) * scale
         for name, columns in {"pitch_level": slice(LEVEL, LEVEL + 1), **STREAMS}.items():
             known = np.isfinite(left[:, columns.start])
             if known.sum() > 1:

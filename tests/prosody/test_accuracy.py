@@ -9,14 +9,14 @@ from frontend_plugins.utterance import BREAK_LEVELS
 pytestmark = pytest.mark.accuracy
 
 
-@pytest.mark.parametrize(("open_data", "duration_r", "pause_error"), [(False, 0.83, 28), (True, 0.6, 45)])
+@pytest.mark.parametrize(("open_data", "duration_r", "pause_error"), [(False, 0.85, 25), (True, 0.65, 35)])
 def test_timing(corpora, open_data, duration_r, pause_error):
     figures = evaluate(Settings(open_data=open_data), corpora / "speech/timing_test.tsv")
     assert figures["duration_r"] >= duration_r
     assert figures["pause_rmse_ms"] <= pause_error
 
 
-@pytest.mark.parametrize(("open_data", "level_r", "slope_r"), [(False, 0.86, 0.72), (True, 0.86, 0.72)])
+@pytest.mark.parametrize(("open_data", "level_r", "slope_r"), [(False, 0.87, 0.72), (True, 0.865, 0.71)])
 def test_pitch(corpora, open_data, level_r, slope_r):
     figures = evaluate(Settings(open_data=open_data), corpora / "speech/pitch_test.tsv")
     assert figures["pitch_level_r"] >= level_r

@@ -22,14 +22,14 @@ from ..rate import RateFunctions
 from ..sentence_model import SentenceModel
 from ..speech.alignment import Speech
 from ..states import STATES
-from . import labelling
+from . import expectation, labelling
 from .additive import adapt_patterns
 from .cart import Grower
 from .expectation import fit_expectation, take_levels
 from .labelling import Labelling
 from .normalisation import AUDIBLE, fit_rates, fit_voices, normalise
 
-_ADAPTATION_RIDGE = 30.0
+_ADAPTATION_RIDGE = 50.0
 _OF_STATES = [name for name in COLUMNS if not name.endswith(("grade", "initial", "final", "tone number"))]
 _OF_PAUSES = (
     "break",
@@ -85,13 +85,14 @@ def train_sentences(speech: Speech, language: str, seed: int, iterations: int) -
 
 
 def adapt_sentences(model: SentenceModel, speech: Speech, language: str) -> Parts:
-    """Keep the model's phrasing, and learn the voice's levels and how its syllables differ."""
+    """Keep the model's states and trees, and learn the voice's levels and how its patterns differ."""
     rows, tones = sentence_rows(speech, Codebook(model.parts["codebook"], language))
     normal, voices = normalise(speech, fit_voices(speech, model.voice), model.rates, tones)
-    left = normal.values - model.expected(rows)[0]
-    left -= take_levels(left, speech.take)
-    adapt_patterns(model.patterns, labelling.FACTORS, rows, left, _ADAPTATION_RIDGE)
-    return model.parts | {"voice": voices[0]._asdict(), "patterns": model.patterns.parts}
+    for patterns, factors in ((model.patterns, labelling.FACTORS), (model.context, expectation.FACTORS)):
+        left = normal.values - model.expected(rows)[0]
+        adapt_patterns(patterns, factors, rows, left - take_levels(left, speech.take), _ADAPTATION_RIDGE)
+    adapted = {"voice": voices[0]._asdict(), "patterns": model.patterns.parts, "context": model.context.parts}
+    return model.parts | adapted
 
 
 def _pauses_by_break(pauses: np.ndarray, breaks: np.ndarray, rates: RateFunctions) -> np.ndarray:
