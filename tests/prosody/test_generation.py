@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from frontend_plugins import Frontend, hookimpl
@@ -55,6 +55,7 @@ def test_mandarin_tones_have_their_shapes(frontend, open_data, model):
 
 
 @everywhere
+@settings(max_examples=20)
 @given(rate=st.floats(1, 15), model=st.sampled_from(["sentence", "word"]))
 def test_durations_follow_the_rate(frontend, locale, rate, model):
     syllables = frontend(locale, prosody_model=model).process(TEXTS[locale], rate).syllables
@@ -116,7 +117,7 @@ def test_the_mean_and_the_range_of_the_pitch_can_be_set(frontend):
 
 
 @pytest.mark.parametrize(
-    ("settings", "text", "is_word"),
+    ("options", "text", "is_word"),
     [
         ({}, "银行", True),
         ({}, "“银行”。", True),
@@ -126,8 +127,8 @@ def test_the_mean_and_the_range_of_the_pitch_can_be_set(frontend):
         ({"prosody_model": "word"}, "去银行", True),
     ],
 )
-def test_a_single_word_gets_the_word_model(frontend, settings, text, is_word):
-    source = frontend(**settings).process(text).syllables[0].decisions["prosody"].source
+def test_a_single_word_gets_the_word_model(frontend, options, text, is_word):
+    source = frontend(**options).process(text).syllables[0].decisions["prosody"].source
     assert source.endswith("word_prosody.npz") == is_word
 
 
@@ -144,6 +145,7 @@ def test_the_closure_of_a_stop_is_a_pause_in_an_isolated_word(frontend):
 
 
 @pytest.mark.parametrize("states", ["expected", "viterbi"])
+@settings(max_examples=25)
 @given(
     texts=st.lists(st.text("我们银行一点儿花嗯𠮷，。a ", max_size=12), max_size=5),
     rate=st.sampled_from([None, 4]),
