@@ -46,26 +46,23 @@ class Layout:
         self.words: list[Word] = []
         self.syllables: list[Syllable] = []  # a foreign word has a stand-in, which is in no utterance
         self.first_syllables: list[int] = []  # of each utterance
-        normals: list[str] = []
-        tags: list[int] = []
+        words, syllables = self.words, self.syllables
         gaps: list[int] = []
         for utterance in utterances:
-            self.first_syllables.append(len(self.syllables))
+            self.first_syllables.append(len(syllables))
             for sentence in utterance.sentences:
                 first = len(gaps)
                 for word in sentence.words:
                     if word.syllables or word.kind in ("foreign", "unknown"):
-                        self.words.append(word)
-                        self.syllables += word.syllables or [Syllable("", word.start, word.end)]
-                        size = len(word.syllables) or 1
-                        normal = word.normal if word.syllables else _FOREIGN
-                        normals.append(normal if len(normal) == size else normal[:size].ljust(size, _FOREIGN))
-                        tags.append(_TAG[nearest_tag(word.pos) if word.syllables else "eng"])
+                        words.append(word)
+                        syllables += word.syllables or [Syllable("", word.start, word.end)]
                         gaps.append(0)
                     elif len(gaps) > first and word.kind == "punctuation":
                         gaps[-1] = max(gaps[-1], GAP.get(word.pos, 0))
                 if len(gaps) > first:
                     gaps[-1] = max(gaps[-1], GAP["period"])
+        normals = [w.normal if len(w.normal) == len(w.syllables) > 0 else _stand_in(w) for w in words]
+        tags = [_tag_code(word.pos if word.syllables else "eng") for word in words]
 
         # One entry for each word
         self.normals = normals
@@ -96,6 +93,17 @@ class Layout:
     def near_words(self, values: np.ndarray, *offsets: int) -> np.ndarray:
         """As ``near``, for values and offsets by word. There is still a row for each syllable."""
         return _near(values, self._word_places, self._word_places[self.word], offsets)
+
+
+@lru_cache(maxsize=256)
+def _tag_code(tag: str) -> int:
+    return _TAG[nearest_tag(tag)]
+
+
+def _stand_in(word: Word) -> str:
+    """Return a character for each syllable of a foreign word, or of one that a plugin left without them."""
+    size = len(word.syllables)
+    return word.normal[:size].ljust(size or 1, _FOREIGN)
 
 
 def _near(

@@ -62,6 +62,7 @@ def test_romanisation_is_spoken_like_han_text(frontend, say, text, form):
         ("伊用 AI 佮 MP3，A4 OK", "伊 用 佮"),
         ("我 beh 去 New York", "我 beh 去"),
         ("I tī tia̍t-lōo pinn", "I tī tia̍t lōo pinn"),
+        ("Guá khì.Lí lâi.", "Guá khì Lí lâi"),
         ("Google-ê 物件", "ê 物 件"),
     ],
 )

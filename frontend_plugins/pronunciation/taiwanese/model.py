@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -51,23 +53,18 @@ class Candidates:
 
     def __init__(self, lines: list[str]) -> None:
         self.readings = {character: tuple(rest) for character, *rest in map(str.split, lines)}
+        self._rivals = lru_cache(maxsize=1 << 14)(self._find_rivals)
 
     def contest(self, layout: Layout, listed: list[str], corpus: np.ndarray | int = 0) -> Contest:
         """``listed`` is the dictionary's reading of each syllable.
 
         Each training corpus has weights of its own for its accent and habits. Corpus 0 is the standard.
         """
-        syllables, sizes = [], []
-        readings: list[str] = []
-        for index, (character, given) in enumerate(zip("".join(layout.normals), listed)):
-            known = self.readings.get(character, ())
-            if given and given not in known:
-                known += (given,)
-            if len(known) > 1:
-                syllables.append(index)
-                sizes.append(len(known))
-                readings += known
-        owners = np.array(syllables, np.intp).repeat(sizes)
+        rivals = list(map(self._rivals, "".join(layout.normals), listed))
+        counts = np.fromiter(map(len, rivals), np.intp, len(rivals))
+        syllables = np.flatnonzero(counts)
+        sizes, readings = counts[syllables], list(chain.from_iterable(rivals))
+        owners = syllables.repeat(sizes)
         given_codes = np.array(list(map(code, listed)), np.int64)
         context = np.column_stack(
             [
@@ -86,8 +83,14 @@ class Candidates:
         rows = np.column_stack(
             [codes + (layout.character[owners] << 32), codes == given_codes[owners], context]
         )
-        starts = np.cumsum([0, *sizes[:-1]]) if sizes else np.zeros(0, np.intp)
-        return Contest(np.array(syllables, np.intp), starts, readings, TEMPLATES.keys(rows), rows[:, 1] > 0)
+        starts = sizes.cumsum() - sizes
+        return Contest(syllables, starts, readings, TEMPLATES.keys(rows), rows[:, 1] > 0)
+
+    def _find_rivals(self, character: str, given: str) -> tuple[str, ...]:
+        """Return a character's candidates, or none where there is no choice."""
+        known = self.readings.get(character, ())
+        known += (given,) if given and given not in known else ()
+        return known if len(known) > 1 else ()
 
 
 class ReadingModel:

@@ -70,7 +70,7 @@ class Verdicts:
                 self._offer(index, NEUTRAL, decisions.get("reading", self.decisions[index]))
             if "sandhi" in decisions:
                 self._offer(index, verdict_of(syllable), decisions["sandhi"])
-            if has_pause(syllable):
+            if "break" in decisions and has_pause(syllable):
                 ends[index] = decisions["break"]
         for index in [index for index, verdict in enumerate(self.verdicts) if verdict == NEUTRAL]:
             leans = index > 0 and index - 1 not in ends

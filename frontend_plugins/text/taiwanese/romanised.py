@@ -35,6 +35,15 @@ class Romanisation:
         evidence = _evidence(token, self._english)
         if evidence >= 2 or (evidence > -1 and evidence + self._neighbours(stream.chars, start, stop) > 0):
             return [self._word(stream, start, stop)]
+        before, period, after = token.partition(".")
+        if (
+            period
+            and "." not in after
+            and min(_evidence(part, self._english) for part in (before, after)) >= 2
+        ):
+            cut = start + len(before)  # a sentence ends, with no space after it
+            mark = stream.silent_word(cut, cut + 1, "punctuation", "period")
+            return [self._word(stream, start, cut), mark, self._word(stream, cut + 1, stop)]
         stem, hyphen, suffix = token.rpartition("-")
         if hyphen and not suffix.isascii() and _evidence(suffix, self._english) >= 2:
             cut = start + len(stem.rstrip("-"))
