@@ -25,6 +25,7 @@ from .utterance import Decision, Word
 
 EDGE = "，"  # stands for any punctuation, and for the ends of the sentence
 REACH = 10
+_PUNCTUATION, _SILENT = (EDGE, "w"), {"foreign": ("A", "eng"), "unknown": ("A", "x")}
 _CELL = 4  # the character, two letters of its word's tag, and / if the word ends
 _ELEMENT = re.compile(rf"[{HAN}]|\([{HAN}]+(?:\|[{HAN}]+)*\)|\{{[a-z_]+\}}|<[a-z]{{1,2}}>|[…_^$/]")
 _PATTERN = re.compile(rf"((?:{_ELEMENT.pattern})*)\[([{HAN}]+|@)\]((?:{_ELEMENT.pattern})*)")
@@ -70,23 +71,27 @@ class Line:
     """A sentence as patterns see it. What is not spoken takes one place: A if foreign, else ``EDGE``."""
 
     def __init__(self, words: Iterable[Word]) -> None:
-        spelled = [
-            _spell(word.normal, word.pos) if word.syllables else _SILENT.get(word.kind, _SILENT["edge"])
+        pairs = [
+            (word.normal, word.pos) if word.syllables else _SILENT.get(word.kind, _PUNCTUATION)
             for word in words
         ]
-        self.words, self.tags, forwards, backwards = zip(_SILENT["edge"], *spelled, _SILENT["edge"])
+        self.words, self.tags = zip(_PUNCTUATION, *pairs, _PUNCTUATION)
         self.text = "".join(self.words)
         self.starts = list(accumulate(map(len, self.words)))  # of each of the words given
-        self.forwards, self.backwards = "".join(forwards), "".join(backwards[::-1])
+        self._cells: tuple[str, str] | None = None
+
+    def cells(self) -> tuple[str, str]:
+        """Return the sentence spelled backwards and forwards."""
+        if self._cells is None:
+            backwards, forwards = zip(*map(_spell, self.words, self.tags))
+            self._cells = "".join(backwards[::-1]), "".join(forwards)
+        return self._cells
 
 
 @lru_cache(maxsize=1 << 14)
-def _spell(word: str, tag: str) -> tuple[str, str, str, str]:
+def _spell(word: str, tag: str) -> tuple[str, str]:
     code = f"{tag:<2.2}"
-    return word, tag, f"{code}-".join(word) + f"{code}/", f"{code}-".join(word[::-1]) + f"{code}/"
-
-
-_SILENT = {"edge": _spell(EDGE, "w"), "foreign": _spell("A", "eng"), "unknown": _spell("A", "x")}
+    return f"{code}-".join(word[::-1]) + f"{code}/", f"{code}-".join(word) + f"{code}/"
 
 
 class Rule:
@@ -106,8 +111,9 @@ class Rule:
         So ``很[长]`` leaves 很长进 to the dictionary. The user's rows hold inside any word.
         """
         backwards, forwards = self._sides
-        right = forwards.match(line.forwards, (place + 1) * _CELL)
-        left = right and backwards.match(line.backwards, len(line.backwards) - place * _CELL)
+        reversed_cells, cells = line.cells()
+        right = forwards.match(cells, (place + 1) * _CELL)
+        left = right and backwards.match(reversed_cells, len(cells) - place * _CELL)
         if not (right and left):
             return False
         return self.origin.by == "user" or (len(left[1]) >= before * _CELL and len(right[1]) >= after * _CELL)
@@ -122,12 +128,26 @@ class Rule:
         return self.origin._replace(reasons=(f"the pattern {self.pattern} fits",)) if explain else self.origin
 
     @cached_property
+    def neighbours(self) -> tuple[str, str]:
+        """The characters that may stand just before the target and just after. Empty means any."""
+        return self._adjacent(self.pattern.before, -1), self._adjacent(self.pattern.after, 1)
+
+    def _adjacent(self, side: str, direction: int) -> str:
+        element = next((e for e in _elements(side, direction) if e != "/"), "_")
+        if element[0] in "…_<^$":
+            return EDGE if element in "^$" else ""
+        return "".join(word[::direction][0] for word in self._words(element))
+
+    def _words(self, element: str) -> Sequence[str]:
+        return self._classes[element[1:-1]] if element[0] == "{" else element.strip("()").split("|")
+
+    @cached_property
     def _sides(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
         return self._compile(self.pattern.before, -1), self._compile(self.pattern.after, 1)
 
     def _compile(self, side: str, direction: int) -> re.Pattern[str]:
         """Group 1 is the characters spelled out next to the target."""
-        elements = _ELEMENT.findall(HAN_RUN.sub(lambda run: simplify(run[0]), side))[::direction]
+        elements = _elements(side, direction)
         spelled = next((i for i, e in enumerate(elements) if e[0] in "…_<"), len(elements))
         parts = [self._expression(element, direction) for element in elements]
         return re.compile(f"({''.join(parts[:spelled])}){''.join(parts[spelled:])}", re.DOTALL)
@@ -138,20 +158,37 @@ class Rule:
         if element[0] == "<":
             cell = f".{element[1:-1]:.<2}"
             return f"(?:{cell}-){{0,{REACH}}}{cell}/"
-        if element[0] == "{":
-            words = [simplify(word) for word in self._classes[element[1:-1]]]
-        else:
-            words = element.strip("()").split("|")
+        words = self._words(element)
         choices = ["...".join(w[::direction]) for w in sorted(words, key=len, reverse=True) if len(w) > 1]
         if characters := "".join(word for word in words if len(word) == 1):
             choices.append(f"[{characters}]")
         return f"(?:{'|'.join(choices)})..."
 
 
+def _elements(side: str, direction: int) -> list[str]:
+    return _ELEMENT.findall(side if side.isascii() else simplify(side))[::direction]
+
+
+def first_fitting(
+    rules: Iterable[Rule], line: Line, place: int, before: int = 0, after: int = 0
+) -> Rule | None:
+    """Most rules fail on a neighbouring character, and so are never compiled."""
+    previous, following = line.text[place - 1], line.text[place + 1]
+    for rule in rules:
+        left, right = rule.neighbours
+        if (
+            (not left or previous in left)
+            and (not right or following in right)
+            and rule.fits(line, place, before, after)
+        ):
+            return rule
+    return None
+
+
 def load_classes(settings: Settings) -> dict[str, list[str]]:
     classes: dict[str, list[str]] = {}
     for (name, members), _ in CLASSES.load(settings):
-        classes.setdefault(name, []).extend(members)
+        classes.setdefault(name, []).extend(simplify(" ".join(members)).split())
     return classes
 
 

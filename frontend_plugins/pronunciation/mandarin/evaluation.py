@@ -7,12 +7,12 @@ from pathlib import Path
 
 from ...errors import FrontendError
 from ...frontend import Pipeline, batches
-from ...learning.modelfile import load_model
 from ...phonology.script import simplify
 from ...phonology.transcripts import spread_erhua
 from ...settings import Settings
 from .corpora import Example, read_examples
-from .model import Polyphones
+from .dictionaries import Dictionaries
+from .model import load_polyphones
 
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
@@ -37,7 +37,7 @@ def compare(settings: Settings, examples: Sequence[Example]) -> Iterator[tuple[E
 
     Of pinyin as spoken, that is a polyphone whose label is one of its readings: the rest is sandhi or accent.
     """
-    inventory = load_model("polyphones", settings, Polyphones)[0].inventory
+    inventory = load_polyphones(settings, Dictionaries())[0].inventory
     pipeline = Pipeline(settings, last="pronunciation")
     utterances = (u for batch in batches((e.text for e in examples), 4000) for u in pipeline.run(batch))
     for example, utterance in zip(examples, utterances):

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...learning.association import Templates, character_codes, string_codes
+from ...learning.association import Association, Templates, character_codes, string_codes
+from ...learning.modelfile import Parts
 from ...learning.trees import Feature
 from ...patterns import EDGE, Line
 from .dictionaries import Dictionaries, Listing, Reading
@@ -45,6 +47,7 @@ CONTEXT = {
     "last": "the last character of the clause",
 }
 _VERDICTS = ("silent", "for it", "divided", "against it", "against its tone")
+_SILENT, _FOR, _DIVIDED, _AGAINST, _AGAINST_TONE = range(len(_VERDICTS))
 _EVIDENCE = ("pypinyin", "CC-CEDICT", "CC-CEDICT's name", "a word to the left", "a word to the right")
 FEATURES = (
     Feature("the association score"),
@@ -54,6 +57,8 @@ FEATURES = (
     Feature("the place in the listed word"),
     Feature("the tone", ("full", "neutral")),
     Feature("the reading's rank"),
+    Feature("the phrases' support beside the character before"),
+    Feature("the phrases' support beside the character after"),
     Feature("the word's length"),
     Feature("the word before's length"),
     Feature("the word after's length"),
@@ -63,15 +68,18 @@ _IN_CONTEXT = (
     *("", "word", "lexeme", "shape", "t shape", "c-1", "c+1", "c-2 c-1", "c+1 c+2", "c-1 c+1", "c-2", "c+2"),
     *("w-1", "w+1", "w+2", "end+1", "t-1 lexeme", "t+1 lexeme", "t-1 t+1 shape", "t+1 t+2 shape"),
     *("t-2 t-1 shape", "verb lexeme", "last lexeme", "c-1 lexeme", "c+1 lexeme", "c-1 t+1", "t-1 c+1"),
-    *("listed", "overlap"),
+    *("listed", "overlap", "k-1 size", "k+1 size", "k-1 k+1 size", "k+1 k+2 size", "k-2 k-1 size"),
 )
 _GENERAL = ("listed size", "listed overlap size", "listed neutral t", "listed rank", "neutral listed shape")
+# k is the kind of a neighbouring character, and the last six columns describe the candidate.
 TEMPLATES = Templates(
-    [*CONTEXT, "reading", "listed", "overlap", "size", "neutral", "rank"],
+    [*CONTEXT, "k-2", "k-1", "k+1", "k+2", "reading", "listed", "overlap", "size", "neutral", "rank"],
     [*(f"reading {names}".strip() for names in _IN_CONTEXT), *_GENERAL],
 )
+_IN_LEXEME, _TONE = _IN_CONTEXT.index("lexeme"), [feature.name for feature in FEATURES].index("the tone")
 _NEAR = 8  # characters either side that count wherever they stand
-_NEARBY = Templates(["reading", "near", "side"], ["reading near side"])
+_NEARBY = Templates(["nearby"], ["nearby"])
+_KNOWN_CODES = 0xA000  # characters from here on have no kind of their own
 _SIDES = np.repeat([0, 1], _NEAR)
 OWN_KEYS = np.r_[: len(_IN_CONTEXT), -2 * _NEAR : 0]
 """The columns of keys that belong to one reading of one character."""
@@ -108,42 +116,79 @@ def nearby(site: Site) -> tuple[str, str]:
     return text[max(0, place - _NEAR) : place], text[place + 1 : place + 1 + _NEAR]
 
 
-def describe(sites: Sequence[Site], dictionaries: Dictionaries) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return the association keys and the trees' input for every candidate, and each site's count of them.
+class Describer:
+    """Turns sites into the models' input. ``background`` is what training took from large word lists."""
 
-    The first two columns of the input wait for ``add_scores``.
+    def __init__(self, dictionaries: Dictionaries, background: Parts) -> None:
+        self._word = dictionaries.word
+        self._pairs = Association(background["pairs"])
+        self._kinds = np.zeros(_KNOWN_CODES, np.int8)
+        for number, characters in enumerate(background["kinds"].values(), 1):
+            self._kinds[np.minimum(character_codes(characters), _KNOWN_CODES - 1)] = number
+
+    def describe(self, sites: Sequence[Site]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return each candidate's association keys and input to the trees, and each site's count of them.
+
+        The first two columns of the input wait for ``add_scores``.
+        """
+        codes: list[int] = []
+        evidence: list[int] = []
+        windows, counts = [], []
+        for site in sites:
+            line, word, place, slot = site
+            text, words = line.text, line.words
+            codes += map(_code, context(site))
+            codes += len(words[word]), len(words[word - 1]), len(words[word + 1])
+            before, after = nearby(site)
+            windows.append(before.rjust(_NEAR) + after.ljust(_NEAR))
+            left = self._word(text[place - 1 : place + 1]) if slot.index_ == 0 else None
+            right = self._word(text[place : place + 2]) if slot.index_ == len(slot.lexeme) - 1 else None
+            evidence += _evidence(slot, left, right)
+            counts.append(len(slot.candidates))
+        sizes = np.array(counts)
+        by_site = np.array(codes, np.int64).reshape(len(sites), -1).repeat(sizes, axis=0)
+        own = np.array(evidence, np.int64).reshape(len(by_site), -1)
+        near = character_codes("".join(windows)).reshape(len(sites), -1).repeat(sizes, axis=0)
+        kinds = self._kinds.take(near[:, _NEAR - 2 : _NEAR + 2], mode="clip")
+        keys = TEMPLATES.keys(np.concatenate([by_site[:, :-3], kinds, own[:, :6]], axis=1))
+        near_keys = _near_keys(own[:, :1], near, _SIDES) * (near != ord(" "))
+
+        rows = np.empty((len(own), len(FEATURES)), np.float32)
+        pairs = self._pairs.weights(near_keys[:, _NEAR - 1 : _NEAR + 1])
+        totals = np.add.reduceat(pairs, sizes.cumsum() - sizes).repeat(sizes, axis=0)
+        rows[:, 2:-5], rows[:, -5:-3], rows[:, -3:] = own[:, 6:], 2 * pairs - totals, by_site[:, -3:]
+        return np.concatenate([keys, near_keys], axis=1), rows, sizes
+
+
+def pair_keys(pairs: Sequence[tuple[str, str, int]]) -> np.ndarray:
+    """Return the key of each character with its reading (行hang2), neighbour, and side (0 is before)."""
+    readings, neighbours, sides = zip(*pairs)
+    return _near_keys(string_codes(readings), character_codes("".join(neighbours)), np.array(sides))
+
+
+def _near_keys(readings: np.ndarray, characters: np.ndarray, sides: np.ndarray) -> np.ndarray:
+    combined = readings << 22 | characters << 1 | sides
+    return _NEARBY.keys(combined.reshape(-1, 1)).reshape(combined.shape)
+
+
+@lru_cache(maxsize=1 << 14)
+def _code(answer: str) -> int:
+    return zlib.crc32(answer.encode())
+
+
+def unsupported(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Mark the candidates that the dictionaries are against, and for which nothing speaks.
+
+    What can speak for one is a label in the same word, an overlapping word, or its being a particle.
     """
-    answers: list[str] = []
-    evidence: list[int] = []
-    windows, lengths, counts = [], [], []
-    for site in sites:
-        line, word, place, slot = site
-        text, words = line.text, line.words
-        answers += context(site)
-        before, after = nearby(site)
-        windows.append(before.rjust(_NEAR) + after.ljust(_NEAR))
-        left = dictionaries.word(text[place - 1 : place + 1]) if slot.index_ == 0 else None
-        right = dictionaries.word(text[place : place + 2]) if slot.index_ == len(slot.lexeme) - 1 else None
-        evidence += _evidence(slot, left, right)
-        lengths.append((len(words[word]), len(words[word - 1]), len(words[word + 1])))
-        counts.append(len(slot.candidates))
-    owners = np.arange(len(sites)).repeat(counts)
-    columns = np.array(evidence, np.int64).reshape(len(owners), -1)
-    codes = string_codes(answers).reshape(len(sites), -1)
-    keys = TEMPLATES.keys(np.concatenate([codes[owners], columns[:, :6]], axis=1))
-
-    near = np.empty((len(owners), 2 * _NEAR, 3), np.int64)
-    near[..., 0], near[..., 2] = columns[:, :1], _SIDES
-    near[..., 1] = character_codes("".join(windows)).reshape(len(sites), -1)[owners]
-    near_keys = _NEARBY.keys(near.reshape(-1, 3)).reshape(len(owners), -1) * (near[..., 1] != ord(" "))
-
-    rows = np.empty((len(owners), len(FEATURES)), np.float32)
-    rows[:, 2:-3], rows[:, -3:] = columns[:, 6:], np.array(lengths)[owners]
-    return np.concatenate([keys, near_keys], axis=1), rows, np.array(counts)
+    verdicts = rows[:, 2:7]
+    backed = ((verdicts == _FOR) | (verdicts == _DIVIDED) | (verdicts == _AGAINST_TONE)).any(axis=1)
+    is_particle = rows[:, _TONE] > 0
+    return (verdicts[:, :2] == _AGAINST).any(axis=1) & ~backed & ~is_particle & (weights[:, _IN_LEXEME] <= 0)
 
 
 def add_scores(rows: np.ndarray, scores: np.ndarray, counts: np.ndarray) -> None:
-    """Fill in each candidate's score, and how far it lies above the mean of its site's best and next best."""
+    """Fill in each candidate's score, and its distance from midway between its site's two best."""
     firsts = counts.cumsum() - counts
     best = np.maximum.reduceat(scores, firsts).repeat(counts)
     second = np.maximum.reduceat(np.where(scores == best, -30, scores), firsts).repeat(counts)
@@ -183,7 +228,7 @@ def _evidence(slot: Slot, left: Listing | None, right: Listing | None) -> tuple[
 def _verdict(reading: str, source: Sequence[Reading], index: int) -> int:
     listed = {word[index] for word in source}
     if reading in listed:
-        return 1 if len(listed) == 1 else 2
+        return _FOR if len(listed) == 1 else _DIVIDED
     if any(other[:-1] == reading[:-1] and "5" in (other[-1], reading[-1]) for other in listed):
-        return 4
-    return 3 if listed else 0
+        return _AGAINST_TONE
+    return _AGAINST if listed else _SILENT

@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...learning.association import Association
-from ...learning.modelfile import Parts
+from ...learning.modelfile import Parts, load_model
 from ...learning.trees import Trees, softmax
+from ...settings import Settings
 from .dictionaries import Dictionaries
-from .features import Site, add_scores, context, describe, explain_keys
+from .features import Describer, Site, add_scores, context, explain_keys, unsupported
 
-ASSOCIATION_SHARE = 0.3  # of the association score, added to the trees' log odds
+ASSOCIATION_SHARE = 0.1  # of the association score, added to the trees' log odds
+_VETO = 20  # log odds: trees trained on running text would misread many a word that they have not seen
 OTHER = "another"  # the category of an answer too rare to ask about
 
 
@@ -26,20 +28,25 @@ class Choice(NamedTuple):
 class Polyphones:
     """Scores each candidate reading by boosted trees over its association score and dictionary evidence."""
 
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: Parts, dictionaries: Dictionaries) -> None:
         self.parts = parts
+        self.describer = Describer(dictionaries, parts["background"])
         self.inventory: dict[str, list[str]] = {c: r.split() for c, r in parts["inventory"].items()}
-        self.settled = frozenset(parts["settled"].split())  # words that always had their first candidates
+        self.settled = frozenset(
+            parts["settled"].split()
+        )  # words that nearly always had their first candidates
         self.association = Association(parts["association"])
         self.trees = Trees(parts["trees"])
 
     def scores(self, keys: np.ndarray, rows: np.ndarray, counts: np.ndarray) -> np.ndarray:
-        associations = self.association.score(keys)
+        weights = self.association.weights(keys)
+        associations = weights.sum(axis=1, dtype=np.float64)
         add_scores(rows, associations, counts)
-        return self.trees.scores(rows)[:, 0] + ASSOCIATION_SHARE * associations
+        scores = self.trees.scores(rows)[:, 0] + ASSOCIATION_SHARE * associations
+        return scores - _VETO * unsupported(rows, weights)
 
-    def choose(self, sites: Sequence[Site], dictionaries: Dictionaries, explain: bool) -> list[Choice]:
-        keys, rows, counts = describe(sites, dictionaries)
+    def choose(self, sites: Sequence[Site], explain: bool) -> list[Choice]:
+        keys, rows, counts = self.describer.describe(sites)
         scores = self.scores(keys, rows, counts).tolist()
         choices, first = [], 0
         for site in sites:
@@ -61,13 +68,17 @@ class Polyphones:
         return choices
 
 
+def load_polyphones(settings: Settings, dictionaries: Dictionaries) -> tuple[Polyphones, str]:
+    return load_model("polyphones", settings, lambda parts: Polyphones(parts, dictionaries))
+
+
 class CharacterTrees:
     """A Gini tree for each polyphone, which asks about the characters, words and tags nearby."""
 
     def __init__(self, parts: Parts) -> None:
         self._trees = {c: (tree["readings"], Trees(tree["tree"])) for c, tree in parts.items()}
 
-    def choose(self, sites: Sequence[Site], dictionaries: Dictionaries, explain: bool) -> list[Choice]:
+    def choose(self, sites: Sequence[Site], explain: bool) -> list[Choice]:
         return [self._choose(site, explain) for site in sites]
 
     def _choose(self, site: Site, explain: bool) -> Choice:

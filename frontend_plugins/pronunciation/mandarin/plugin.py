@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...hookspecs import hookimpl
 from ...learning.modelfile import load_model
 from ...lexicon import lexicon_table
-from ...patterns import CLASSES, Line, Rule
+from ...patterns import CLASSES, Line, Rule, first_fitting
 from ...phonology.script import is_simplified, simplify
 from ...settings import Settings
 from ...tables import Table
@@ -17,7 +17,7 @@ from ...utterance import Decision, Sentence, Syllable, Utterance
 from .dictionaries import Dictionaries
 from .erhua import merge_erhua
 from .features import Site
-from .model import CharacterTrees, Polyphones
+from .model import CharacterTrees, Polyphones, load_polyphones
 from .tables import PATTERNS, STANDARD_CHARACTERS, STANDARD_WORDS, SURNAMES, TRADITIONAL, load_patterns
 from .vocabulary import Slot, Vocabulary
 
@@ -42,14 +42,14 @@ class MandarinPronunciation:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._dictionaries = Dictionaries()
-        polyphones, name = load_model("polyphones", settings, Polyphones)
+        dictionaries = Dictionaries()
+        polyphones, name = load_polyphones(settings, dictionaries)
         self._model: Polyphones | CharacterTrees = polyphones
         if settings.reading_method in ("paper", "tree"):
             self._model, name = load_model("polyphone_trees", settings, CharacterTrees)
         self._by_model = Decision("model", name)
         self._settled = polyphones.settled
-        self._vocabulary = Vocabulary(settings, self._dictionaries, polyphones.inventory)
+        self._vocabulary = Vocabulary(settings, dictionaries, polyphones.inventory)
         self._rules = load_patterns(settings)
         self._standard = {
             (simplify(character), mainland): (reading, origin)
@@ -70,8 +70,8 @@ class MandarinPronunciation:
     def _read(self, sentence: Sentence, waiting: list[tuple[Syllable, Site]]) -> bool:
         """Read all that needs no model, and return whether the sentence has a 儿."""
         line = Line(sentence.words)
-        converted = any(word.text != word.normal for word in sentence.words if word.syllables)
-        traditional = converted and not is_simplified("".join(word.text for word in sentence.words))
+        converted = [word for word in sentence.words if word.text != word.normal and word.syllables]
+        traditional = bool(converted) and not is_simplified("".join(word.text for word in sentence.words))
         for number, word in enumerate(sentence.words):
             if not word.syllables:
                 continue
@@ -93,17 +93,7 @@ class MandarinPronunciation:
         for offset, slot in enumerate(self._vocabulary.slots(text, normal, traditional)):
             character = normal[offset]
             reading, decision = slot.candidates[0] if slot.candidates else "", slot.decision
-            rules = [] if decision.by == "user" and len(slot.lexeme) > 1 else self._rules.get(character, [])
-            if decision.by == "user" or (traditional and len(slot.candidates) == 1):
-                rules = [
-                    r
-                    for r in rules
-                    if r.origin.by == "user" or (decision.by != "user" and r.outcome == reading)
-                ]
-            if len(slot.lexeme) > 1:
-                rules = [
-                    rule for rule in rules if rule.may_cover(slot.index_, len(slot.lexeme) - slot.index_ - 1)
-                ]
+            rules = self._rules_for(slot) if character in self._rules else []
             if self._settings.explain and slot.listing:
                 decision = decision._replace(reasons=(f"it lists {slot.lexeme}",))
             if offset and pos == "v" and normal == character * 2 and not slot.listing and not slot.is_row:
@@ -115,6 +105,18 @@ class MandarinPronunciation:
             plans.append(_Plan(offset, reading, decision, (slot, rules, asks) if rules or asks else None))
         return tuple(plans)
 
+    def _rules_for(self, slot: Slot) -> list[Rule]:
+        """The user's words are final. Our rules yield to the user's characters too, and to the script."""
+        rules, is_users = self._rules[slot.lexeme[slot.index_]], slot.decision.by == "user"
+        if len(slot.lexeme) > 1:
+            after = len(slot.lexeme) - slot.index_ - 1
+            if is_users and slot.listing is None:
+                return []
+            rules = [rule for rule in rules if rule.may_cover(slot.index_, after)]
+        if is_users or slot.is_written:
+            return [rule for rule in rules if rule.origin.by == "user"]
+        return rules
+
     def _needs_model(self, slot: Slot, word: str) -> bool:
         method = self._settings.reading_method
         if len(slot.candidates) < 2 or method == "commonest":
@@ -125,14 +127,12 @@ class MandarinPronunciation:
 
     def _apply_rules(self, syllable: Syllable, site: Site, rules: Sequence[Rule]) -> bool:
         line, _, place, slot = site
-        for rule in rules:
-            if rule.fits(line, place, slot.index_, len(slot.lexeme) - slot.index_ - 1):
-                self._settle(syllable, site, rule.outcome, rule.decision(self._settings.explain))
-                return True
-        return False
+        if rule := first_fitting(rules, line, place, slot.index_, len(slot.lexeme) - slot.index_ - 1):
+            self._settle(syllable, site, rule.outcome, rule.decision(self._settings.explain))
+        return rule is not None
 
     def _ask_model(self, syllables: Sequence[Syllable], sites: Sequence[Site]) -> None:
-        choices = self._model.choose(sites, self._dictionaries, self._settings.explain)
+        choices = self._model.choose(sites, self._settings.explain)
         for syllable, site, (reading, reasons, runner_up) in zip(syllables, sites, choices):
             if syllable.decisions["reading"] is not _BY_REDUPLICATION:
                 decision = (

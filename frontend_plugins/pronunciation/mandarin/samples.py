@@ -63,22 +63,28 @@ def collect_samples(
         for sentence in utterance.sentences:
             line = Line(sentence.words)
             for number, word in enumerate(sentence.words):
-                for offset, label in _labels(example, word):
+                for offset in _labelled(example, word):
                     slot = vocabulary.slots(word.text, word.normal, False)[offset]
-                    reading = _citation(label, slot.candidates) if example.spoken else label
+                    reading = _citation(example, word.syllables[offset].start, slot.candidates)
                     if reading in slot.candidates and len(slot.candidates) > 1:
                         site = Site(line, number + 1, line.starts[number] + offset, slot)
                         yield Sample(site, reading, example.weight, fold)
 
 
-def _labels(example: Example, word: Word) -> Iterator[tuple[int, str]]:
+def _labelled(example: Example, word: Word) -> Iterator[int]:
     for offset, syllable in enumerate(word.syllables):
         if syllable.start in example.labels and example.text[syllable.start] == syllable.text:
-            yield offset, example.labels[syllable.start]
+            yield offset
 
 
-def _citation(spoken: str, candidates: Sequence[str]) -> str:
-    """Undo sandhi: a second tone may be a changed third, and 一 and 不 have one full tone each."""
-    if spoken in candidates:
-        return spoken
-    return {"bu2": "bu4"}.get(spoken) or (spoken[:-1] + "3" if spoken[-1] == "2" else spoken)
+def _citation(example: Example, start: int, candidates: Sequence[str]) -> str | None:
+    """Undo sandhi in a spoken label. Give None where a second tone may or may not be a changed third."""
+    label = example.labels[start]
+    if example.spoken and label == "bu2":
+        return "bu4"
+    third = label[:-1] + "3"
+    if example.spoken and label[-1] == "2" and third in candidates:
+        may_have_changed = example.labels.get(start + 1, "1")[-1] in "235"
+        if may_have_changed:
+            return None if label in candidates else third
+    return label

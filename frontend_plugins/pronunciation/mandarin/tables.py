@@ -61,7 +61,7 @@ STANDARD_CHARACTERS = Table(
 )
 STANDARD_WORDS = Table(
     "standard_words",
-    "Words that the locale's standard reads in its own way. Unlike the lexicon, it leaves segmentation alone.",
+    "Words that the locale's standard reads in its own way. These rows leave the segmentation alone.",
     (Column("word", han_word), Column("reading", parse_reading)),
     check=align_reading,
 )
@@ -78,6 +78,8 @@ def load_patterns(settings: Settings) -> dict[str, list[Rule]]:
             if isinstance(row, Exception):
                 raise row
             pattern, outcome = row.values[:2]
+            if settings.reading_method in ("tree", "commonest") and by != "user" and pattern.targets != "儿":
+                continue  # these two show what is left without lexical association
             pairs = [name.values for name in surnames] if outcome == SURNAME else [(pattern.targets, outcome)]
             for target, reading in pairs:
                 forms = target + simplify(target) * (by == "user" or outcome == SURNAME)

@@ -1,51 +1,66 @@
-"""Mining where Taiwan's readings differ from the mainland's, from McBopomofo and CC-CEDICT's notes."""
+"""Mining where Taiwan's readings differ from the mainland's, from McBopomofo and CC-CEDICT's notes.
+
+McBopomofo is input-method data, and lists many a wrong reading. So a difference is believed only where it
+recurs, in several words that the mainland's dictionaries list too.
+"""
 
 from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from ...files import read_lines
 from ...learning.job import Job
 from ...phonology.pinyin import INVENTORY, parse_reading
 from ...phonology.script import HAN_RUN, simplify
 from ...phonology.transcription import to_zhuyin
-from ...phonology.transcripts import spread_erhua
+from ...utterance import Syllable
 from .dictionaries import Dictionaries, Reading, cedict_blocks
 from .tables import STANDARD_CHARACTERS, STANDARD_WORDS
 
-_SOURCES = ["McBopomofo (MIT)"]
 _NOTE = re.compile(r"(?m)^(\S+) \S+ \[([^]]+)\] .*?/Taiwan pr\. \[([^]]+)\]/")
-_BY_RULE = "一不兒"  # McBopomofo lists their sandhi, and has no erhua
-# The count and the share of a reading's words that must have another, for that one to hold everywhere
-_STILL_LISTED, _NOT_LISTED = (4, 0.8), (1, 0.6)
-_LONGEST = 4
+_BY_RULE = (
+    "一不儿的了着得地们么子个"  # McBopomofo lists sandhi, has no erhua, and takes particles in any tone
+)
+
+# The count and the share of a reading's words that must have another in Taiwan, for that to be believed
+_EVERYWHERE, _EVERYWHERE_IF_UNKNOWN, _IN_SOME_WORDS = (4, 0.8), (1, 0.6), (3, 0.4)
 
 Lexicon = Mapping[str, Sequence[Reading]]
+Votes = Mapping[tuple[str, str], Counter[str]]  # for a character and its mainland reading, Taiwan's
 
 
 def mine_taiwan(job: Job, dictionaries: Dictionaries, sources: Sequence[str], is_open: bool) -> None:
     """Write the characters that differ everywhere, and then the words that are still misread."""
-    sources = [*_SOURCES, *sources]
+    sources = ["McBopomofo (MIT)", *sources]
     characters, words = _read_mcbopomofo(job)
-    notes = dict(_cedict_notes())
-    counts = dict(line.split()[:2] for line in _lines(job, "phrase.occ") if len(line.split()) > 1)
-    in_use = {simplify(word, False) for word, count in counts.items() if len(word) == 1 and count != "0"}
-    rows = [row for row in _mine_characters(characters, words, notes, dictionaries) if row[0] in in_use]
+    notes = list(_cedict_notes())
+    counts = (line.split() for line in _lines(job, "phrase.occ"))
+    in_use = {cells[0] for cells in counts if len(cells) > 1 and cells[1] != "0"}
+    votes = _count_votes(words, notes, dictionaries)
+
+    rows = _mine_characters({c: r for c, r in characters.items() if c in in_use}, votes, dictionaries)
     job.save_table(STANDARD_CHARACTERS, "zh-TW", sorted(rows), sources, is_open)
     job.save_table(STANDARD_WORDS, "zh-TW", [], sources, is_open)  # so that an earlier run plays no part
 
-    noted = {word: [taiwan] for (word, _), taiwan in notes.items() if len(word) > 1}
-    wanted = {
-        word: [*noted.get(word, ()), *words.get(word, ())]
-        for word in sorted({*words, *noted})
-        if len(word) <= _LONGEST
-        and (counts.get(word, "0") != "0" or dictionaries.word(simplify(word, False)))
+    noted = {word: taiwan for word, _, taiwan in notes if len(word) > 1}
+    listed = {
+        word: readings
+        for word, readings in words.items()
+        if word in in_use and dictionaries.word(simplify(word, False))
     }
-    found = _mine_words(job, wanted)
-    job.save_table(STANDARD_WORDS, "zh-TW", sorted(dict(found).items()), sources, is_open)
+    changed = {simplify(word, False): taiwan for word, taiwan in noted.items()}
+    taiwan, mainland = (
+        job.analyse(list(listed), "pronunciation", locale=locale) for locale in ("zh-TW", "zh-CN")
+    )
+    for word, ours, theirs in zip(listed, taiwan, mainland):
+        if len(ours.syllables) == len(theirs.syllables) == len(word):
+            mended = tuple(_mend(word, ours.syllables, theirs.syllables, listed[word], votes))
+            if mended != tuple(syllable.citation for syllable in ours.syllables):
+                changed.setdefault(simplify(word, False), mended)
+    spelled = sorted((word, " ".join(reading)) for word, reading in changed.items())
+    job.save_table(STANDARD_WORDS, "zh-TW", spelled, sources, is_open)
 
 
 def _lines(job: Job, name: str) -> Iterator[str]:
@@ -66,8 +81,8 @@ def _read_mcbopomofo(job: Job) -> tuple[Lexicon, Lexicon]:
     return characters, words
 
 
-def _cedict_notes() -> Iterator[tuple[tuple[str, Reading], Reading]]:
-    """Yield a Traditional headword with its mainland reading, and Taiwan's."""
+def _cedict_notes() -> Iterator[tuple[str, Reading, Reading]]:
+    """Yield Traditional headwords with their mainland readings and Taiwan's."""
     for block in cedict_blocks():
         for word, *written in _NOTE.findall(block.decode()):
             try:
@@ -75,64 +90,66 @@ def _cedict_notes() -> Iterator[tuple[tuple[str, Reading], Reading]]:
             except ValueError:
                 continue
             if HAN_RUN.fullmatch(word) and len(word) == len(mainland) == len(taiwan):
-                yield (word, mainland), taiwan
+                yield word, mainland, taiwan
+
+
+def _count_votes(
+    words: Lexicon, notes: Sequence[tuple[str, Reading, Reading]], dictionaries: Dictionaries
+) -> Votes:
+    votes: Votes = defaultdict(Counter)
+    for word, readings in words.items():
+        normal = simplify(word, False)
+        if listing := dictionaries.word(normal):
+            for index, character in enumerate(normal):
+                mainland, taiwan = listing.at(index), {reading[index] for reading in readings}
+                if len(mainland) == len(taiwan) == 1 and character not in _BY_RULE:
+                    votes[character, mainland[0]].update(taiwan)
+    for word, before, after in notes:
+        if len(word) == 1:
+            votes[simplify(word, False), before[0]][after[0]] += 2
+    return votes
+
+
+def _is_believed(counts: Counter[str], reading: str, bar: tuple[int, float]) -> bool:
+    return counts[reading] >= max(bar[0], bar[1] * counts.total())
 
 
 def _mine_characters(
-    characters: Lexicon,
-    words: Lexicon,
-    notes: Mapping[tuple[str, Reading], Reading],
-    dictionaries: Dictionaries,
+    characters: Lexicon, votes: Votes, dictionaries: Dictionaries
 ) -> Iterator[tuple[str, str, str]]:
     """A reading is replaced if nearly all its words have another, or if Taiwan lacks it altogether."""
-    votes: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-    for word, readings in words.items():
-        normal = simplify(word, False)
-        listing = dictionaries.word(normal)
-        for index, character in enumerate(normal if listing else ""):
-            mainland, taiwan = listing.at(index), {reading[index] for reading in readings}  # type: ignore[union-attr]
-            if len(mainland) == 1 and word[index] not in _BY_RULE:
-                votes[character, mainland[0]].update({r: 1 / len(taiwan) for r in sorted(taiwan)})  # type: ignore[arg-type]
-    for (word, (mainland, *rest)), (taiwan, *_) in notes.items():
-        if not rest:
-            votes[simplify(word, False), mainland][taiwan] += 2
     known: dict[str, list[str]] = defaultdict(list)
     for character, readings in characters.items():
         known[simplify(character, False)] += [reading for (reading,) in readings]
     for character, listed in known.items():
-        for mainland in dictionaries.character(character)[:1]:
-            if mainland not in listed and mainland[-1] != "5" and not votes[character, mainland]:
-                votes[character, mainland][listed[0]] += 2
-    for (character, mainland), counts in votes.items():
-        for taiwan, count in counts.most_common(1):
-            least, share = _STILL_LISTED if mainland in known.get(character, ()) else _NOT_LISTED
-            is_particle = mainland[-1] == "5" and mainland in dictionaries.character(character)
-            if (
-                taiwan != mainland
-                and taiwan[-1] != "5"
-                and not is_particle
-                and count >= max(least, share * counts.total())
-            ):
-                yield character, mainland, taiwan
+        own = dictionaries.character(character)
+        for mainland in {*own, *(reading[:-1] + "5" for reading in own)} if character not in _BY_RULE else ():
+            is_particle = mainland[-1] == "5" and mainland in own[:2]
+            counts = votes[character, mainland] or Counter(
+                listed[: mainland == own[0] and mainland not in listed]
+            )
+            bar = _EVERYWHERE if mainland in listed else _EVERYWHERE_IF_UNKNOWN
+            for taiwan in counts:
+                if (
+                    taiwan != mainland
+                    and taiwan[-1] != "5"
+                    and not is_particle
+                    and _is_believed(counts, taiwan, bar)
+                ):
+                    yield character, mainland, taiwan
 
 
-def _mine_words(job: Job, words: Lexicon) -> Iterator[tuple[str, str]]:
-    """Yield the words to which we give none of Taiwan's readings, each with the nearest of those."""
-    job = replace(job, settings=replace(job.settings, locale="zh-TW", reading_method="boosted", markup=False))
-    for word, utterance in zip(words, job.analyse(list(words), "pronunciation")):
-        said = spread_erhua(word, {syllable.start: syllable.citation for syllable in utterance.syllables})
-        if len(said) != len(word) or "r5" in said.values():
-            continue
-        ours = [said[index] for index in range(len(word))]
-        options = [
-            [mine if c in _BY_RULE or _is_particle(c, mine) else r for c, mine, r in zip(word, ours, reading)]
-            for reading in words[word]
-        ]
-        if ours not in options:
-            nearest = min(options, key=lambda option: sum(a != b for a, b in zip(option, ours)))
-            yield simplify(word, False), " ".join(nearest)
-
-
-def _is_particle(character: str, ours: str) -> bool:
-    """People type particles and suffixes in a full tone to find them, and McBopomofo lets them."""
-    return ours[-1] == "5" and character in "的了著得地們麼子嗎呢吧啊"
+def _mend(
+    word: str, ours: Sequence[Syllable], mainland: Sequence[Syllable], listed: Sequence[Reading], votes: Votes
+) -> Iterator[str]:
+    """Take McBopomofo's reading of a character where ours is none of its own, and it can be believed."""
+    for index, character in enumerate(simplify(word, False)):
+        reading, source = ours[index].citation, ours[index].decisions["reading"].source
+        theirs, counts = [other[index] for other in listed], votes[character, mainland[index].citation]
+        is_written = ".tsv:" in source and ".mined." not in source
+        if reading not in theirs and character not in _BY_RULE and not is_written:
+            best = max(theirs, key=counts.__getitem__)
+            is_regular = best != mainland[index].citation and _is_believed(counts, best, _IN_SOME_WORDS)
+            if is_regular or reading == best[:-1] + "5":
+                reading = best
+        yield reading

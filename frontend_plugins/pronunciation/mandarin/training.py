@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import zlib
-from collections import Counter
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from sklearn.ensemble import HistGradientBoostingClassifier
 
 from ...errors import FrontendError
-from ...learning.association import Association, fit_association, held_out_scores
+from ...learning.association import Association
 from ...learning.fitting import fit_trees
 from ...learning.job import Job
-from ...learning.modelfile import Parts, load_model
+from ...learning.modelfile import Parts
 from ...phonology.script import simplify
+from .background import character_kinds, pair_weights
 from .corpora import Example, read_examples
 from .dictionaries import Dictionaries
-from .features import FEATURES, OWN_KEYS, add_scores, describe
-from .model import Polyphones
+from .features import FEATURES, OWN_KEYS, Describer, add_scores
+from .model import load_polyphones
 from .paper import fit_character_trees, mine_patterns
+from .ranking import Ranking
 from .samples import Sample, build_inventory, collect_samples
 from .tables import PATTERNS
 from .taiwan import mine_taiwan
@@ -28,20 +31,23 @@ from .vocabulary import Vocabulary
 
 OPTIONS = {
     "trees": (60, "the number of boosted trees"),
-    "strength": (0.3, "how closely the association weights follow the data"),
+    "strength": (1.0, "how closely the association weights follow the data"),
     "hold_out": (0, "leave out one sentence in this many, to tune on; 0 leaves out none"),
 }
 
+_AISHELL, _EVERYDAY = "polyphones/aishell3_sentences.tsv", "everyday.tsv"
 # The file, its weight, its credit, and whether its terms are open
 _CORPORA = (
-    ("polyphones/cpp_train.tsv", 1.5, "CPP (Apache-2.0; text CC BY-SA)", True),
+    ("polyphones/cpp_train.tsv", 4.0, "CPP (Apache-2.0; text CC BY-SA)", True),
     ("polyphones/g2pl_train.tsv", 1.0, "g2pL (Apache-2.0)", True),
-    ("polyphones/aishell3_sentences.tsv", 0.5, "AISHELL-3 (Apache-2.0)", True),
-    ("breaks/baker_train.tsv", 1.0, "Databaker CSMSC (non-commercial)", False),
+    (_AISHELL, 0.3, "AISHELL-3 (Apache-2.0)", True),
+    ("breaks/baker_train.tsv", 0.8, "Databaker CSMSC (non-commercial)", False),
+    (_EVERYDAY, 2.0, "our model-labelled everyday sentences (MIT)", True),
 )
-_DICTIONARIES = ["pypinyin (MIT)", "CC-CEDICT (CC BY-SA 4.0)"]
+_DICTIONARIES = ["pypinyin, pypinyin-dict and jieba (MIT)", "CC-CEDICT (CC BY-SA 4.0)"]
 _AISHELL_HELD_OUT = 10  # one sentence in ten is never trained on, so that it can be reported
-_SETTLED_AFTER = 4, 60  # unanimous samples that settle a longer word, and a word of one character
+_SETTLED_AFTER = 2, 60  # samples that settle a longer word, and a word of one character
+_SLIPS = 0.04, 0.006  # the share of other labels that is put down to slips
 _ADAPTING_ROUNDS, _ADAPTING_STEP = 60, 0.03
 
 
@@ -51,30 +57,37 @@ def is_held_out(text: str, one_in: int = _AISHELL_HELD_OUT) -> bool:
 
 def train(job: Job) -> None:
     """With ``--data``, fit everything afresh. With the user's files alone, adapt the model in force."""
+    if job.options["trees"] < 1 or not job.options["strength"] > 0:
+        raise FrontendError("--set: trees and strength must be above 0")
     examples = [example for path in job.files for example in read_examples(path, job.settings)]
     sources = [path.name for path in job.files]
     if job.data is None:
         job.save_model("polyphones", "zh", _adapt(job, examples), [*sources, "the model in force"], False)
         return
-    for name, weight, credit, is_open in _CORPORA:
-        if is_open or not job.settings.open_data:
-            examples += [
-                example._replace(weight=weight)
-                for example in read_examples(job.corpus(name), replace(job.settings, encoding=None), True)
-                if not is_held_out(example.text, job.options["hold_out"])
-                and not ("aishell3" in name and is_held_out(example.text))
-            ]
-            sources.append(credit)
+    for corpus, credit in _read_corpora(job):
+        examples += [example for example in corpus if not is_held_out(example.text, job.options["hold_out"])]
+        sources.append(credit)
     sources += _DICTIONARIES
     is_open = job.settings.open_data and not job.files
     dictionaries = Dictionaries()
     inventory = build_inventory(examples, dictionaries)
     samples = _samples(job, examples, dictionaries, inventory)
-    parts = {"inventory": {character: " ".join(readings) for character, readings in inventory.items()}}
-    job.save_model("polyphones", "zh", parts | _fit(job, samples, dictionaries), sources, is_open)
+    background = {"kinds": character_kinds(), "pairs": pair_weights(inventory)}
+    parts = _fit(job, samples, Describer(dictionaries, background))
+    parts |= {"inventory": _spelled(inventory), "background": background}
+    job.save_model("polyphones", "zh", parts, sources, is_open)
     job.save_model("polyphone_trees", "zh", fit_character_trees(samples, job.seed), sources, is_open)
     job.save_table(PATTERNS, "zh", mine_patterns(samples), sources, is_open)
     mine_taiwan(job, dictionaries, sources, is_open)
+
+
+def _read_corpora(job: Job) -> Iterator[tuple[list[Example], str]]:
+    settings = replace(job.settings, encoding="utf-8")
+    for name, weight, credit, is_open in _CORPORA:
+        if is_open or not settings.open_data:
+            path = Path(__file__).with_name(name) if name == _EVERYDAY else job.corpus(name)
+            corpus = [example._replace(weight=weight) for example in read_examples(path, settings, True)]
+            yield [e for e in corpus if name != _AISHELL or not is_held_out(e.text)], credit
 
 
 def _samples(
@@ -89,17 +102,20 @@ def _samples(
     return samples
 
 
+def _spelled(inventory: dict[str, list[str]]) -> dict[str, str]:
+    return {character: " ".join(readings) for character, readings in inventory.items()}
+
+
 def _targets(samples: Sequence[Sample]) -> np.ndarray:
     return np.array([reading == s.reading for s in samples for reading in s.site.slot.candidates])
 
 
-def _fit(job: Job, samples: Sequence[Sample], dictionaries: Dictionaries) -> Parts:
-    keys, rows, counts = describe([sample.site for sample in samples], dictionaries)
+def _fit(job: Job, samples: Sequence[Sample], describer: Describer) -> Parts:
+    keys, rows, counts = describer.describe([sample.site for sample in samples])
     targets = _targets(samples)
     weights = np.repeat([sample.weight for sample in samples], counts)
-    folds = np.repeat([sample.fold for sample in samples], counts)
-    options = {"strength": job.options["strength"], "min_count": 1, "min_weight": 0.03}
-    add_scores(rows, held_out_scores(keys, targets, folds, weights, **options), counts)
+    ranking, strength = Ranking(keys, counts, targets, weights), job.options["strength"]
+    add_scores(rows, ranking.held_out_scores(np.array([sample.fold for sample in samples]), strength), counts)
     booster = HistGradientBoostingClassifier(
         learning_rate=0.15,
         max_iter=job.options["trees"],
@@ -111,7 +127,7 @@ def _fit(job: Job, samples: Sequence[Sample], dictionaries: Dictionaries) -> Par
     )
     return {
         "settled": " ".join(_settled_words(samples)),
-        "association": fit_association(keys, targets, weights, **options).parts,
+        "association": ranking.fit(strength).parts,
         "trees": fit_trees(booster, rows, targets, FEATURES, weights).parts,
     }
 
@@ -121,10 +137,19 @@ def _word(sample: Sample) -> str:
 
 
 def _settled_words(samples: Sequence[Sample]) -> list[str]:
-    """List the common words that always had their first candidates: asking the model would be time lost."""
-    seen = Counter((_word(s), s.site.place - s.site.line.starts[s.site.word - 1]) for s in samples)
-    doubted = {_word(s) for s in samples if s.reading != s.site.slot.candidates[0]}
-    common = {word for (word, _), count in seen.items() if count >= _SETTLED_AFTER[len(word) == 1]}
+    """List the common words that nearly always had their first candidates, and so need no model."""
+    groups = defaultdict(list)
+    for sample in samples:
+        groups[_word(sample), sample.site.place - sample.site.line.starts[sample.site.word - 1]].append(
+            sample
+        )
+    common, doubted = set(), set()
+    for (word, _), group in groups.items():
+        dissent = sum(s.weight for s in group if s.reading != s.site.slot.candidates[0])
+        if dissent > _SLIPS[len(word) == 1] * sum(sample.weight for sample in group):
+            doubted.add(word)
+        elif len(group) >= _SETTLED_AFTER[len(word) == 1]:
+            common.add(word)
     return sorted(common - doubted)
 
 
@@ -133,15 +158,16 @@ def _adapt(job: Job, examples: Sequence[Example]) -> Parts:
 
     A few sentences cannot teach a whole model, and so what they do not mention stays as it was.
     """
-    model, _ = load_model("polyphones", job.settings, Polyphones)
-    dictionaries, inventory = Dictionaries(), dict(model.inventory)
+    dictionaries = Dictionaries()
+    model, _ = load_polyphones(job.settings, dictionaries)
+    inventory = dict(model.inventory)
     for example in examples:
         for offset, reading in example.labels.items() if not example.spoken else ():
             character = simplify(example.text)[offset]
             known = inventory.get(character) or dictionaries.character(character)[:1]
             inventory[character] = list(dict.fromkeys([*known, reading]))
     samples = _samples(job, examples, dictionaries, inventory)
-    keys, rows, counts = describe([sample.site for sample in samples], dictionaries)
+    keys, rows, counts = model.describer.describe([sample.site for sample in samples])
     targets, firsts = _targets(samples), counts.cumsum() - counts
     vocabulary = np.union1d(model.association.parts["keys"], keys[:, OWN_KEYS].ravel())
     vocabulary = vocabulary[vocabulary > 0]
@@ -157,7 +183,7 @@ def _adapt(job: Job, examples: Sequence[Example]) -> Parts:
             {"keys": vocabulary, "weights": weights[:-1].astype(np.float16), "bias": bias}
         )
     return model.parts | {
-        "inventory": {character: " ".join(readings) for character, readings in inventory.items()},
+        "inventory": _spelled(inventory),
         "settled": " ".join(sorted(model.settled - set(map(_word, samples)))),
         "association": model.association.parts,
     }

@@ -28,6 +28,7 @@ class Slot(NamedTuple):
     decision: Decision  # what gave the first
     listing: Listing | None = None
     is_row: bool = False  # a row of a table gave the reading, in the locale's own standard
+    is_written: bool = False  # the Traditional character has this reading alone
 
 
 class Vocabulary:
@@ -97,6 +98,10 @@ class Vocabulary:
         if listing is None:
             return Slot(lexeme, index, tuple(own), _BY_CHARACTER)
         listed = listing.at(index)
+        if lexeme[index] == "儿" and index:  # pypinyin spells most erhua as er2, so patterns decide instead
+            if not listing.cedict:
+                return Slot("儿", 0, tuple(own), _BY_CHARACTER)
+            return Slot(lexeme, index, (ERHUA if ERHUA in listed else listed[0],), _BY_CEDICT, listing)
         # Only a short word can be an accident of segmentation, as 着手 is in 拉着手.
         candidates = tuple(dict.fromkeys([*listed, *own] if len(lexeme) <= 3 and len(own) > 1 else listed))
         return Slot(lexeme, index, candidates, _BY_PYPINYIN if listing.pypinyin else _BY_CEDICT, listing)
@@ -106,7 +111,8 @@ class Vocabulary:
         row = self._traditional.get(written) if traditional else None
         if row and not (slot.is_row and len(slot.lexeme) > 1):
             kept = _among(slot.candidates, row.values[1]) or row.values[1]
-            return slot if kept == slot.candidates else slot._replace(candidates=kept, decision=row.origin)
+            decision = slot.decision if kept == slot.candidates else row.origin
+            return slot._replace(candidates=kept, decision=decision, is_written=len(row.values[1]) == 1)
         if not slot.candidates:  # OpenCC knows some Simplified forms that pypinyin does not
             return slot._replace(candidates=self._dictionaries.character(written)[:1])
         return slot

@@ -10,7 +10,7 @@ import numpy as np
 from ...hookspecs import hookimpl
 from ...learning.modelfile import load_model
 from ...learning.trees import Trees
-from ...patterns import CLASSES
+from ...patterns import CLASSES, first_fitting
 from ...settings import Settings
 from ...tables import Table
 from ...utterance import Decision, Syllable, Utterance
@@ -19,7 +19,7 @@ from .spoken import Spoken
 from .tables import CHANGE, KEEP, SANDHI, load_rules
 
 _NO_RULE = Decision("table", "no sandhi rule applies")
-_THIRD_TONES = re.compile("3(?=3)")
+_THIRD_TONES = re.compile("3(?=[35])")
 _RULE_NAMES = {"一": "yi", "不": "bu"}
 
 
@@ -61,7 +61,7 @@ class MandarinSandhi:
     def _decide(self, spoken: Spoken, index: int, character: str) -> None:
         syllable, place = spoken.syllables[index], spoken.place(index)
         alternates = yi_bu.CITATIONS.get(character) == syllable.citation
-        rule = next((rule for rule in self._rules.get(character, ()) if rule.fits(spoken.line, place)), None)
+        rule = first_fitting(self._rules.get(character, ()), spoken.line, place)
         # Our rows describe the usual reading, so they leave alone another that somebody has asked for.
         if rule and (rule.origin.by == "user" or alternates or spoken.tones[index] == "3"):
             tone = spoken.tones[index] if rule.outcome in (KEEP, CHANGE) else rule.outcome
@@ -82,20 +82,31 @@ class MandarinSandhi:
         doubtful = []
         for match in _THIRD_TONES.finditer(spoken.tones):
             index = match.start()
-            if _is_open(spoken.syllables[index]) and spoken.is_fluent(index):
-                if third_tone.is_certain(spoken, index):
-                    decision = _by_rule("the third tone", "another follows in the word" * self._explain)
-                    _set_tone(spoken.syllables[index], "2", "third-tone", decision)
-                else:
-                    doubtful.append((spoken, index))
+            if not (_is_open(spoken.syllables[index]) and spoken.is_fluent(index)):
+                continue
+            if spoken.tones[index + 1] == "5":
+                if third_tone.is_doubled_verb(spoken, index):
+                    self._raise(spoken.syllables[index], "its repeat is a third tone underneath")
+            elif third_tone.is_certain(spoken, index):
+                self._raise(spoken.syllables[index], "another follows in the word")
+            else:
+                doubtful.append((spoken, index))
         return doubtful
 
+    def _raise(self, syllable: Syllable, reason: str) -> None:
+        _set_tone(syllable, "2", "third-tone", _by_rule("the third tone", reason * self._explain))
+
     def _raise_between_words(self, sites: list[tuple[Spoken, int]]) -> None:
-        """The tree answers for either tone of the next syllable at once, and then runs are walked backwards."""
+        """Ask the tree for either tone of the next syllable at once, and then walk the runs backwards."""
         rows = np.array([third_tone.describe(*site, changed) for site in sites for changed in (False, True)])
         chances = self._tree.predict(rows)[:, 1].tolist()
         for number, (spoken, index) in reversed(list(enumerate(sites))):
-            row = 2 * number + (spoken.syllables[index + 1].surface[-1] != "3")
+            next_changed = spoken.syllables[index + 1].surface[-1] != "3"
+            if next_changed and third_tone.leans_on_word(spoken, index):
+                reason = "the next word's first syllable has risen" * self._explain
+                spoken.syllables[index].decisions["sandhi"] = _by_rule("the third tone", reason)
+                continue
+            row = 2 * number + next_changed
             rises, decision = chances[row] > 0.5, self._by_tree
             if self._explain:
                 runner_up = f"tone {3 if rises else 2} ({min(chances[row], 1 - chances[row]):.0%})"

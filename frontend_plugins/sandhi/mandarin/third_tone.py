@@ -39,6 +39,17 @@ def is_certain(spoken: Spoken, index: int) -> bool:
     )
 
 
+def is_doubled_verb(spoken: Spoken, index: int) -> bool:
+    """The light half of 想想 is a third tone underneath, and raises the first. That of 姐姐 does not."""
+    first, second = spoken.syllables[index : index + 2]
+    return first.text == second.text and spoken.word(index).pos[:1] == "v" and spoken.is_linked(index)
+
+
+def leans_on_word(spoken: Spoken, index: int) -> bool:
+    """A word of one syllable joins the next word only after that has had its own sandhi, as in 买雨伞."""
+    return len(spoken.word(index).syllables) == 1 and len(spoken.word(index + 1).syllables) > 1
+
+
 def describe(spoken: Spoken, index: int, next_changed: bool) -> list[float]:
     """Return the answers to ``FEATURES`` for the juncture after a syllable."""
     syllables = spoken.syllables

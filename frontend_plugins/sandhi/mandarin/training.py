@@ -22,6 +22,7 @@ OPTIONS = {"leaves": (16, "the most leaves that the tree may have")}
 
 _BAKER = "breaks/baker_train.tsv", "Databaker CSMSC (non-commercial)"
 _AISHELL = "polyphones/aishell3_sentences.tsv", "AISHELL-3 (Apache-2.0)"
+_COMMON_WORD = 40  # a count in jieba's dictionary: 水产 is common enough to head 水产品
 _BRANCHING_ODDS = 3  # how much commoner a word's last two characters must be than its first two
 
 
@@ -67,8 +68,10 @@ def _right_branching(job: Job) -> Iterator[tuple[str, str]]:
     counts = {word: int(count) for word, count, _ in entries}
     words = sorted(
         word
-        for word in counts
-        if len(word) == 3 and counts.get(word[1:], 0) > _BRANCHING_ODDS * counts.get(word[:2], 0)
+        for word, _, tag in entries
+        if len(word) == 3
+        and tag not in ("nrt", "ns")
+        and counts.get(word[:2], 0) < min(_COMMON_WORD, counts.get(word[1:], 0) / _BRANCHING_ODDS)
     )
     for word, utterance in zip(words, job.analyse(words, "pronunciation", locale="zh-CN")):
         if [syllable.citation[-1] for syllable in utterance.syllables] == ["3"] * 3:

@@ -34,6 +34,12 @@ def _is_between_repeats(spoken: Spoken, index: int) -> bool:
         return False
     text, place = spoken.line.text, spoken.place(index)
     mark, repeated = text[place], text[place + 1]
+    if (
+        mark == "不"
+        and text[place - 2 : place] == text[place + 1 : place + 3]
+        and mark not in text[place - 2 : place]
+    ):
+        return True  # 喜欢不喜欢
     if text[place - 1] != repeated or mark in (repeated, text[place - 2]):  # 一步一步 and 不三不四 are pairs
         return False
     return mark == "不" or spoken.word(index - 1).pos[:1] not in ("m", "q", "n", "t")

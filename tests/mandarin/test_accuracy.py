@@ -1,0 +1,29 @@
+"""The figures of docs/mandarin.md, less a margin for other versions of the dependencies."""
+
+import pytest
+
+from frontend_plugins.pronunciation.mandarin import evaluation
+from frontend_plugins.pronunciation.mandarin.corpora import read_examples
+from frontend_plugins.pronunciation.mandarin.training import is_held_out
+from frontend_plugins.sandhi.mandarin.evaluation import evaluate as evaluate_sandhi
+from frontend_plugins.settings import Settings
+
+pytestmark = pytest.mark.accuracy
+
+
+@pytest.mark.parametrize(
+    ("name", "locale", "floor"),
+    [("cpp_test.tsv", "zh-CN", 96.9), ("g2pl_dev.tsv", "zh-CN", 98.0), ("taiwan_test.tsv", "zh-TW", 96.0)],
+)
+def test_polyphones(corpora, name, locale, floor):
+    assert evaluation.evaluate(Settings(locale), corpora / "polyphones" / name)["accuracy"] >= floor
+
+
+def test_polyphones_at_their_natural_frequencies(corpora):
+    examples = read_examples(corpora / "polyphones/aishell3_sentences.tsv", Settings(), lenient=True)
+    unseen = [example for example in examples if is_held_out(example.text)]
+    assert evaluation.score(Settings(), unseen)["accuracy"] >= 95.5
+
+
+def test_spoken_pinyin(corpora):
+    assert evaluate_sandhi(Settings(), corpora / "breaks/baker_dev.tsv")["accuracy"] >= 97.7

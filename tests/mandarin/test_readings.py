@@ -1,0 +1,121 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from frontend_plugins import FrontendError
+from frontend_plugins.phonology.pinyin import parse_syllable
+from frontend_plugins.pronunciation.mandarin.plugin import MandarinPronunciation
+from frontend_plugins.sandhi.mandarin.plugin import MandarinSandhi
+from frontend_plugins.settings import Settings
+
+TRICKY = st.text("一不儿兒点好想看为长行得地了著髮發曾姓嗯呣𠀀㐂，。“ a1", max_size=14)
+
+
+def test_an_erhua_syllable_spans_both_characters(frontend):
+    utterance = frontend("zh-CN").process("慢点儿，小猫儿")
+    merged = [(s.text, s.start, s.end, s.citation) for s in utterance.syllables if len(s.text) > 1]
+    assert merged == [("点儿", 1, 3, "dianr3"), ("猫儿", 5, 7, "maor1")]
+    assert "".join(word.text for word in utterance.words) == utterance.text
+
+
+def test_markup_gives_and_withholds_erhua(frontend, say):
+    marked = frontend("zh-CN", markup=True)
+    assert say(marked, "{女儿|nvr3}") == "nvr3"
+    assert say(marked, "这{点儿|dian3 er2}") == "zhe4 dian3 er2"
+
+
+def test_a_reading_in_markup_still_undergoes_sandhi(frontend, say):
+    assert say(frontend("zh-CN", markup=True), "{好|hao3}{好|hao3}") == "hao2 hao3"
+
+
+def test_the_standard_goes_by_the_locale_and_not_the_script(frontend, say):
+    for text in ("垃圾期限", "垃圾期限與頭髮"):
+        assert say(frontend("zh-CN"), text).startswith("la1 ji1 qi1")
+        assert say(frontend("zh-TW"), text).startswith("le4 se4 qi2")
+
+
+def test_the_users_lexicon_wins_in_either_script(with_tables, say):
+    frontend = with_tables(lexicon="word\treading\n銀行\tyín xíng\n女儿\tnvr3\n乐\tyue4\n期\tqi2\n")
+    assert say(frontend, "银行") == say(frontend, "銀行") == "yin2 xing2"
+    assert say(frontend, "女儿") == "nvr3"
+    assert say(frontend, "他乐了") == "ta1 yue4 le5"
+    assert say(frontend, "快乐") == "kuai4 le4"  # a word tells a polyphone's readings apart
+    assert frontend.process("银行").syllables[1].decisions["reading"].by == "user"
+
+
+def test_the_users_character_holds_inside_words_if_it_has_one_reading(with_tables, say):
+    assert say(with_tables(lexicon="危\twei2\n"), "危险") == "wei2 xian3"
+
+
+def test_the_users_reading_is_not_taken_into_taiwans_standard(with_tables, say):
+    assert say(with_tables("zh-TW", lexicon="星期\txing1 qi1\n"), "星期") == "xing1 qi1"
+
+
+def test_the_users_patterns_and_classes(with_tables, say):
+    frontend = with_tables(
+        patterns="pattern,reading\n银[行],xing2\n{boss}...[長],cháng\n",
+        classes="class\tmembers\nboss\t老板 經理\n",
+    )
+    assert say(frontend, "中国银行").endswith("xing2")
+    assert "chang2" in say(frontend, "经理的孩子长大了")
+    assert "zhang3" in say(frontend, "经理说，孩子长大了")  # … stays within the clause
+
+
+def test_the_users_surname(with_tables, say):
+    assert say(with_tables(surnames="能\tnai4\n"), "能先生").startswith("nai4")
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "cause"),
+    [
+        ("patterns", "以为\twei2", "not a pattern"),
+        ("patterns", "[为]\twei9", "not a pinyin syllable"),
+        ("patterns", "{nobody}[为]\twei2", "no class"),
+        ("patterns", "[为]\terhua", "only 儿"),
+        ("standard_words", "垃圾\tle4", "2 characters"),
+        ("sandhi", "[一]\t7", "not one of"),
+    ],
+)
+def test_a_bad_row_says_where_and_why(with_tables, table, row, cause):
+    with pytest.raises(FrontendError, match=f"{table}.tsv:2: .*{cause}"):
+        with_tables(**{table: f"# format: 1\n{row}\n"})
+
+
+@pytest.mark.parametrize("method", ["boosted", "paper", "tree", "commonest"])
+def test_each_method_reads_listed_words(frontend, say, method):
+    assert say(frontend("zh-CN", reading_method=method), "银行的音乐") == "yin2 hang2 de5 yin1 yue4"
+
+
+@pytest.mark.parametrize("method", ["boosted", "tree"])
+def test_a_model_explains_itself(frontend, method):
+    explained = frontend("zh-CN", reading_method=method, explain=True).process("总面积为五亩")
+    decision = explained.syllables[3].decisions["reading"]
+    assert explained.syllables[3].citation == "wei2"
+    assert decision.by == "model" and decision.reasons and decision.runner_up.startswith("wei4")
+
+
+@pytest.mark.parametrize("locale", ["zh-CN", "zh-TW"])
+def test_the_open_set_reads(frontend, say, locale):
+    assert say(frontend(locale, open_data=True), "他慢慢地长大了").endswith("de5 zhang3 da4 le5")
+
+
+@pytest.mark.parametrize("locale", ["zh-CN", "zh-TW"])
+def test_no_table_of_ours_repeats_a_key(locale):
+    settings = Settings(locale)
+    for table in {*MandarinPronunciation.tables(settings), *MandarinSandhi.tables(settings)}:
+        for path, by in table.files(settings):
+            keys = [row.values[: table.key] for row in table.read(path, by, settings)]
+            assert len(keys) == len(set(keys)), path
+
+
+@given(st.lists(TRICKY, max_size=4), st.sampled_from(["zh-CN", "zh-TW"]))
+def test_any_text_gets_sound_readings_whatever_the_batch(frontend, texts, locale):
+    for text, utterance in zip(texts, frontend(locale).process_many(texts)):
+        explained = frontend(locale, explain=True).process(text)
+        assert [s.surface for s in explained.syllables] == [s.surface for s in utterance.syllables]
+        assert all(word.text for word in utterance.words)
+        for syllable in utterance.syllables:
+            assert parse_syllable(syllable.citation) == syllable.citation
+            assert syllable.surface[:-1] == syllable.citation[:-1]
+            assert (syllable.sandhi is None) == (syllable.surface == syllable.citation)
+            assert {"reading", "sandhi"} <= syllable.decisions.keys()
