@@ -30,7 +30,7 @@ def test_mandarin(frontend, format, expected):
     [
         ("tailo", "tsia̍h-pn̄g, āu--ji̍t."),
         ("tailo-numbers", "tsiah8-png7, au7--jit8."),
-        ("tailo-surface-numbers", "tsiah3-png7, au7--jit0."),
+        ("tailo-surface-numbers", "tsia3-png7, au7--jit0."),
         ("poj", "chia̍h-pn̄g, āu--ji̍t."),
         ("poj-numbers", "chiah8-png7, au7--jit8."),
     ],

@@ -71,7 +71,7 @@ class TaiwaneseSandhi:
             )
         else:
             reasons = self._model.trees.explain(prediction.rows[index], int(verdict == KEEP))
-        return self._by_model._replace(reasons=reasons, runner_up=_RUNNER_UP[verdict])
+        return self._by_model._replace(reasons=reasons)
 
     def _write(self, plan: Verdicts, layout: Layout, rules: dict[int, str]) -> None:
         """Set the surface tones, and number the tone groups. A neutral syllable joins the group before it."""
@@ -102,4 +102,6 @@ class TaiwaneseSandhi:
                     syllable.sandhi, syllable.surface = None, citation
                 else:
                     syllable.sandhi, syllable.surface = "neutral", citation[:-1] + "0"
+                if self._explain:
+                    decision = decision._replace(runner_up=_RUNNER_UP[verdict])
                 syllable.tone_group, syllable.decisions["sandhi"] = group, decision
