@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 from functools import cache
@@ -82,3 +83,17 @@ def every_syllable():
                 utterance.sentences = [Sentence(0, 1, [Word("字", 0, 1, syllables=[s]) for s in syllables])]
 
     return Frontend(plugins=[Inventory()])
+
+
+@pytest.fixture
+def recipe(tmp_path, monkeypatch):
+    """Run, in tmp_path, the one Python example of a page that has the given word."""
+
+    def run(page, word, **names):
+        text = (Path(__file__).parents[1] / "docs" / page).read_text("utf-8")
+        (code,) = [code for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL) if word in code]
+        monkeypatch.chdir(tmp_path)
+        exec(code, names)
+        return names
+
+    return run

@@ -113,7 +113,9 @@ def test_a_line_is_answered_before_the_input_ends(tmp_path):
 @pytest.mark.parametrize(
     ("locale", "text", "word", "subject", "field"),
     [
-        ("zh-CN", "这根绳子长三米", "长", "reading", "citation"),
+        ("zh-CN", "他还我钱", "还", "reading", "citation"),
+        ("zh-CN", "去银行", "银行", "reading", "citation"),
+        ("nan-TW", "這是冊", "這", "reading", "citation"),
         ("zh-CN", "今天我们开会", "今天", "break", "break_"),
         ("zh-CN", "你好", "你好", "sandhi", "surface"),
         ("nan-TW", "伊是學生", "是", "sandhi", "surface"),
@@ -135,8 +137,8 @@ def test_the_row_that_explain_offers_does_overrule(
 
 
 def test_explain_gives_the_trees_questions_and_the_runner_up(command):
-    out = command("explain", "这根绳子长三米", "--at", "长")[1]
-    assert "长 reading chang2" in out and "    - " in out and "runner-up: zhang3" in out
+    out = command("explain", "他还在家", "--at", "还")[1]
+    assert "还 reading hai2: model" in out and "    - " in out and "runner-up: huan2" in out
 
 
 @pytest.mark.parametrize("locale", ["zh-CN", "nan-TW"])

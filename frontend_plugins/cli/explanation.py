@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from ..hosts.table import printable
@@ -74,28 +75,49 @@ def _outcome(subject: str, syllable: Syllable) -> str:
 
 
 def _overruling_row(subject: str, sentence: Sentence, index: int, place: int, language: str) -> list[str]:
-    """Return a table's name and the cells of a row that would choose the runner-up."""
+    """Return a table's name and the cells of a row that would choose otherwise, if there can be one."""
     word = sentence.words[index]
-    syllable = word.syllables[place]
     if not HAN_RUN.fullmatch(word.text):
         return []
+    syllable = word.syllables[place]
     before, after = (_han_neighbour(sentence, index + step) for step in (-1, 1))
-    rival = next(iter(syllable.decisions[subject].runner_up.split()), "")
-    if subject == "reading":
-        # A row for one character would change it everywhere, so it takes a neighbour with it.
+    left = "".join(s.text for s in word.syllables[:place])
+    right = word.text[len(left + syllable.text) :] or (after.text if after else "")
+    if subject == "reading":  # a row for one character would change it everywhere, so neighbours go with it
+        if language == "zh" and len(word.text) == 1:
+            return [
+                "patterns",
+                f"{before.text if before else ''}[{word.text}]{right}",
+                _rival(syllable, language),
+            ]
         words = [word] if len(word.text) > 1 else [before, word] if before else [word, *filter(None, [after])]
-        try:
-            (reading,) = reading_parser(language)(rival)
-        except ValueError:
-            reading = syllable.citation
-        readings = [reading if s is syllable else s.citation for w in words for s in w.syllables]
+        readings = [_rival(s, language) if s is syllable else s.citation for w in words for s in w.syllables]
         return ["lexicon", "".join(w.text for w in words), " ".join(readings)]
+    if subject == "prosody" or not right:  # at the end of a clause, punctuation decides
+        return []
     if subject == "break":
-        left = "".join(s.text for s in word.syllables[: place + 1])
-        right = word.text[len(left) :] or (after.text if after else "")
-        mark = "#0" if BREAK_LEVELS[syllable.break_] >= 2 else "#2" if BREAK_LEVELS[syllable.break_] else "#1"
-        return ["breaks", left, right, mark] if right else []
-    return []
+        mark = ("#1", "#2", "#0", "#0", "#0")[BREAK_LEVELS[syllable.break_]]
+        return ["breaks", left + syllable.text, right, mark]
+    if language == "nan":
+        letter = "K" if syllable.sandhi else "S"
+        return ["sandhi_word", word.normal, "".join(letter if s is syllable else "?" for s in word.syllables)]
+    pattern = f"{left}[{syllable.text[0]}]{syllable.text[1:]}{right}"
+    return ["sandhi", pattern, "keep" if syllable.sandhi else "change"]
+
+
+def _rival(syllable: Syllable, language: str) -> str:
+    """Return the runner-up's reading, else another that the character has, else a blank to fill."""
+    written = [syllable.decisions["reading"].runner_up.partition(" ")[0]]
+    if language == "zh":
+        from pypinyin.pinyin_dict import pinyin_dict
+
+        written += pinyin_dict.get(ord(syllable.text[0]), "").split(",")
+    for candidate in written:
+        with suppress(ValueError):
+            (reading,) = reading_parser(language)(candidate)
+            if reading != syllable.citation:
+                return reading
+    return "READING"
 
 
 def _han_neighbour(sentence: Sentence, index: int) -> Word | None:

@@ -81,15 +81,15 @@ def _bend(syllable: Syllable, recordings: Path, voices: tuple[Any, ...]) -> np.n
 
 @lru_cache(maxsize=512)
 def _recording(recordings: Path, reading: str, voices: tuple[Any, ...]) -> tuple[np.ndarray, float, float]:
-    """Find the syllable in any tone, else the longest end of it that was recorded, and trim its silence."""
+    """Find the syllable in any tone, else a part of it that was recorded, and trim its silence."""
     letters = to_zhuyin(reading[:-1] + "1")
     path, floor, ceiling = next(
         (
             (path, floor, ceiling)
-            for cut in range(len(letters))
+            for part in (letters, letters[1:], letters[:-1], letters[-1:])
             for name, floor, ceiling in voices
             for suffix in _TONE_SUFFIXES
-            if (path := recordings / (letters[cut:] + suffix) / name).is_file()
+            if (path := recordings / (part + suffix) / name).is_file()
         ),
         (None, 0, 0),
     )

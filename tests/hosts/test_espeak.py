@@ -35,8 +35,9 @@ def test_it_speaks_our_tones_and_applies_no_sandhi_of_its_own(frontend, text):
 
 
 def test_every_syllable_is_read_as_mandarin(every_syllable):
-    output = phonemes(every_syllable.process("字"))
-    assert len(output.split()) > 6000
+    utterance = every_syllable.process("字")
+    output = phonemes(utterance)
+    assert len(output.split()) == 1.5 * len(utterance.syllables)  # half of them have erhua
     assert "(en)" not in output
 
 
@@ -61,3 +62,8 @@ def test_a_missing_program_gets_the_command_that_installs_it(frontend, tmp_path,
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(FrontendError, match="apt-get install espeak-ng"):
         synthesize(frontend().process("好"), tmp_path / "out.wav")
+
+
+def test_the_recipe(recipe, tmp_path):
+    recipe("hosts.md", "espeak")
+    assert (tmp_path / "out.wav").stat().st_size > 40_000

@@ -99,3 +99,7 @@ def test_refuses_taiwanese_and_other_objects(stock, frontend):
         install(stock, frontend("nan-TW"))
     with pytest.raises(FrontendError, match="ZHG2P"):
         install(object())
+
+
+def test_the_recipe(recipe):
+    assert "月4" in recipe("hosts.md", "misaki")["phonemes"]

@@ -68,3 +68,9 @@ def test_only_the_given_voice_changes_and_it_can_be_undone(tmp_path, frontend):
 def test_refuses_a_voice_with_other_phonemes(tmp_path):
     with pytest.raises(FrontendError, match="its phonemes are espeak"):
         install(load_voice(tmp_path, "espeak"))
+
+
+def test_the_recipe(recipe, tmp_path):
+    load_voice(tmp_path)
+    recipe("hosts.md", "piper")
+    assert (tmp_path / "out.wav").stat().st_size > 80

@@ -53,8 +53,8 @@ def test_one_reading_for_each_character_also_with_erhua():
 
 
 def test_heteronyms_put_ours_first():
-    (_, listed, *_) = ours.pinyin("他长得高", heteronym=True)
-    assert listed[0] == "zhǎng" and set(listed) == set(pypinyin.pinyin("长", heteronym=True)[0])
+    listed = ours.pinyin("音樂", heteronym=True)[1]
+    assert listed[0] == "yuè" and sorted(listed) == sorted(pypinyin.pinyin("樂", heteronym=True)[0])
 
 
 def test_sandhi_and_locale(frontend):
