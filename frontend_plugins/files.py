@@ -83,9 +83,10 @@ def detect_encoding(sample: bytes, name: str, locale: str) -> str:
         return "utf-8"  # damaged UTF-8: decoding will name the line
     legacy = ["gb18030", "cp950"] if locale == "zh-CN" else ["cp950", "gb18030"]
     shares = {encoding: _everyday_share(sample, encoding) for encoding in [*legacy, "utf-16-le", "utf-16-be"]}
-    best = max(shares, key=shares.__getitem__)  # a tie goes to the first, which is the locale's
-    if shares[best] >= 0.75:
-        return best
+    enough = max(0.75, max(shares.values()) - 0.15)
+    for encoding, share in shares.items():  # a near tie goes to the first, which is the locale's
+        if share >= enough:
+            return encoding
     if as_utf8 is not None:
         return "utf-8"
     raise FrontendError(f"{name}: not clearly UTF-8, UTF-16, GB18030 or Big5; give --encoding")
@@ -132,6 +133,7 @@ def _is_everyday(character: str) -> bool:
         or simplified[:1] in (b"\xa1", b"\xa3", b"\xa8")  # punctuation, full-width forms and pinyin
         or traditional[:1] == b"\xa1"
         or "\u0300" <= character <= "\u0358"  # tone marks
+        or character == "▁"  # the mark in labelled polyphones
     )
 
 

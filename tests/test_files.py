@@ -24,7 +24,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, end, locale):
     assert list(read_lines(tmp_path / "in.txt", locale=locale)) == LINES
 
 
-@pytest.mark.parametrize("text", ["联通", "学习", "你好", "Tâi-lô: tsia̍h-pn̄g", "😀", "é"])
+@pytest.mark.parametrize("text", ["联通", "学习", "你好", "好▁恶▁,è", "Tâi-lô: tsia̍h-pn̄g", "😀", "é"])
 @pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
 def test_short_texts_are_read_rightly_or_refused(tmp_path, text, encoding):
     (tmp_path / "in.txt").write_bytes(text.encode(encoding))

@@ -64,22 +64,22 @@ def _romanised(system: str, form: str, marks: bool, utterance: Utterance) -> str
     if utterance.locale != "nan-TW":
         raise FrontendError(f"the format {system} is for nan-TW only, not {utterance.locale}")
     parts: list[str] = []
-    joiner, after_full_tone = "", False
+    space, previous = "", ""  # what parts the next word from the last, and the tone just written
     for word in utterance.words:
-        for syllable in word.syllables:
-            neutral = syllable.surface.endswith("0")
-            spelled = tailo.spell(getattr(syllable, form), system, marks)
-            parts += (
-                ("--" if after_full_tone else "-" if joiner == "-" else joiner) if neutral else joiner,
-                spelled,
-            )
-            joiner, after_full_tone = "-", not neutral
+        for index, syllable in enumerate(word.syllables):
+            is_neutral = syllable.surface.endswith("0")
+            if is_neutral and previous and not (index and previous == "0"):
+                parts.append("--")
+            else:
+                parts.append("-" if index else space)
+            parts.append(tailo.spell(getattr(syllable, form), system, marks))
+            previous = syllable.surface[-1]
         if word.syllables or word.kind == "space":
-            joiner = " " if parts else ""
-            continue
-        opens = word.pos in ("open_quote", "open_bracket")
-        parts += joiner * (word.kind != "punctuation" or opens), word.text.translate(_LATIN_PUNCTUATION)
-        joiner, after_full_tone = "" if opens else " ", False
+            space = " " if parts else ""
+        else:
+            opens = word.pos in ("open_quote", "open_bracket")
+            parts += space * (word.kind != "punctuation" or opens), word.text.translate(_LATIN_PUNCTUATION)
+            space, previous = "" if opens else " ", ""
     return "".join(parts)
 
 

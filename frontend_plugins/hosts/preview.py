@@ -86,7 +86,7 @@ def _recording(recordings: Path, reading: str, voices: tuple[Any, ...]) -> tuple
     path, floor, ceiling = next(
         (
             (path, floor, ceiling)
-            for part in (letters, letters[1:], letters[:-1], letters[-1:])
+            for part in (letters, letters[1:], letters[:-1], letters[-1:].replace("ㄟ", "ㄝ"))
             for name, floor, ceiling in voices
             for suffix in _TONE_SUFFIXES
             if (path := recordings / (part + suffix) / name).is_file()

@@ -7,6 +7,7 @@ import pytest
 
 from frontend_plugins import FrontendError
 from frontend_plugins.hosts.espeak import synthesize, to_ssml
+from frontend_plugins.hosts.mandarin import without_erhua
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +38,7 @@ def test_it_speaks_our_tones_and_applies_no_sandhi_of_its_own(frontend, text):
 def test_every_syllable_is_read_as_mandarin(every_syllable):
     utterance = every_syllable.process("字")
     output = phonemes(utterance)
-    assert len(output.split()) == 1.5 * len(utterance.syllables)  # half of them have erhua
+    assert len(output.split()) == sum(len(without_erhua(s.surface)) for s in utterance.syllables)
     assert "(en)" not in output
 
 

@@ -1,0 +1,99 @@
+"""What users stored with a release opens in every later one. The files in stored/ are never regenerated."""
+
+import json
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from frontend_plugins import Frontend, FrontendError, Utterance
+from frontend_plugins.learning.modelfile import read_model
+from frontend_plugins.resources import MODELS
+
+STORED = Path(__file__).parent / "stored" / "1"
+RECORDS = (STORED / "utterances.jsonl").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize("line", RECORDS, ids=["zh-CN", "nan-TW"])
+def test_utterances_open_whole(line):
+    assert Utterance.from_dict(json.loads(line)).to_dict() == json.loads(line)
+
+
+def test_rule_tables_open():
+    first, second = Frontend(rules=[STORED / "rules"]).process("朝阳", 4).syllables
+    assert (first.citation, second.citation, first.break_) == ("zhao1", "yang2", "B2-2")
+
+
+@pytest.mark.parametrize(
+    ("locale", "kind", "subject"),
+    [("zh-CN", "breaks", "break"), ("zh-CN", "third_tone", "sandhi"), ("nan-TW", "sandhi", "sandhi")],
+)
+def test_trained_models_open(locale, kind, subject):
+    syllables = Frontend(locale, models=[STORED / "models"]).process("老李也想買水果，我很好").syllables
+    sources = [Path(syllable.decisions[subject].source) for syllable in syllables]
+    assert any(source.name == f"{kind}.npz" and source.is_relative_to(STORED) for source in sources)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda record: record.update(version=2), "version 2"),
+        (lambda record: record.pop("words"), "'words' is missing"),
+        (lambda record: record.update(syllables=[[]]), "cannot read"),
+        (lambda record: record["syllables"][0].update(start="0"), "start cannot be"),
+        (lambda record: record["syllables"][0].update(end=999), "outside the text"),
+        (lambda record: record["syllables"][0].update(word=-1), "no word -1"),
+        (lambda record: record["syllables"][0].update({"break": "B9"}), "not a break type"),
+        (lambda record: record["syllables"][0].update(pitch=[1]), "four numbers"),
+    ],
+)
+def test_a_damaged_or_newer_utterance_is_refused(damage, cause):
+    record = json.loads(RECORDS[0])
+    damage(record)
+    with pytest.raises(FrontendError, match=cause):
+        Utterance.from_dict(record)
+
+
+def header(**changes):
+    fields = {"version": 1, "kind": "breaks", "card": {}, "parts": {}} | changes
+    return np.frombuffer(json.dumps(fields).encode(), np.uint8)
+
+
+@pytest.mark.parametrize(
+    ("write", "cause"),
+    [
+        (lambda path: path.touch(), "damaged"),
+        (lambda path: path.write_bytes((MODELS / "breaks.npz").read_bytes()[:5000]), "damaged"),
+        (lambda path: np.savez(path, header=header()), "damaged"),
+        (lambda path: np.savez(path, header=header(version=2)), "format 2 needs a newer release"),
+        (lambda path: np.savez(path, header=header(kind="prosody")), "a prosody model"),
+    ],
+)
+def test_a_damaged_or_newer_model_is_refused(tmp_path, write, cause):
+    write(tmp_path / "breaks.npz")
+    with pytest.raises(FrontendError, match=f"breaks.npz: .*{cause}"):
+        Frontend(models=[tmp_path]).process("你好")
+
+
+def test_loading_a_model_never_unpickles(tmp_path):
+    class Toucher:
+        def __reduce__(self):
+            return Path.touch, (tmp_path / "ran",)
+
+    np.savez(tmp_path / "breaks.npz", header=np.array([Toucher()]))
+    with pytest.raises(FrontendError, match="damaged"):
+        read_model(tmp_path / "breaks.npz", "breaks", dict)
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    "path", sorted(MODELS.rglob("*.npz")), ids=lambda path: str(path.relative_to(MODELS))
+)
+def test_each_shipped_model_has_a_card(path):
+    with zipfile.ZipFile(path) as archive, archive.open("header.npy") as file:
+        card = json.loads(np.lib.format.read_array(file).tobytes())["card"]
+    assert card["command"].startswith("tts-frontend train") and card["sources"]
+    assert path.name in (Path(__file__).parents[1] / "docs" / "cards.md").read_text("utf-8")
+    if "open" in path.relative_to(MODELS).parts:
+        assert not any(closed in str(card["sources"]) for closed in ("Databaker", "Sinica", "Ministry"))
