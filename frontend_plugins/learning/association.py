@@ -59,8 +59,7 @@ class Association:
         flat = keys.ravel()
         order, places = flat.argsort(), np.empty(len(flat), np.intp)
         places[order] = self._keys.searchsorted(flat[order])  # in order, the searches stay in the cache
-        places = places.reshape(keys.shape)
-        return self._weights.take(places) * (self._keys.take(places) == keys)
+        return (self._weights.take(places) * (self._keys.take(places) == flat)).reshape(keys.shape)
 
     def score(self, keys: np.ndarray) -> np.ndarray:
         """Return each row's log odds."""
