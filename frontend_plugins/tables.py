@@ -82,7 +82,9 @@ class Table:
                 lines = lines[skipped + 1 :]
                 break
         else:  # with no header, the columns stand in their usual order
-            first = lines[0][1] if lines else ""
+            number, first = lines[0] if lines else (0, "")
+            if find_header(first, required[:1]):
+                raise FrontendError(f"{name}:{number}: the header needs the columns {', '.join(required)}")
             header = next((d for d in "\t,;" if d in first), "\t"), [column.name for column in self.columns]
         delimiter, names = header
         places = [names.index(column.name) if column.name in names else None for column in self.columns]

@@ -111,6 +111,12 @@ def test_a_bad_row_names_the_file_the_line_and_the_cause(tmp_path, row, cause):
         users_rows(tmp_path)
 
 
+def test_a_header_that_lacks_a_column(tmp_path):
+    (tmp_path / "lexicon.tsv").write_text("word\tpinyin\n山\tshan1\n", "utf-8")
+    with pytest.raises(FrontendError, match=":1: the header needs the columns word, reading"):
+        users_rows(tmp_path)
+
+
 def test_later_folders_and_narrower_locales_win(tmp_path):
     files = {"a/zh-TW": "山\ta1\n水\ta1", "a/zh": "水\te1\n火\te1", "a": "火\to1\n土\to1", "b": "山\tai1"}
     for folder, rows in files.items():
