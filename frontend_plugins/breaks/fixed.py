@@ -41,9 +41,13 @@ class FixedBreaks:
         self._rows: dict[tuple[str, str], list[tuple[int, str, str, str, Decision]]] = {}
         for rank, ((left, right, break_), origin) in enumerate(rows):
             self._rows.setdefault((left[-1:], right[:1]), []).append((rank, left, right, break_, origin))
+        self._key_characters = {last or first for last, first in self._rows}
 
     def apply(self, sentences: Iterable[Sentence]) -> None:
         for sentence in sentences if self._rows else ():
+            normal = "".join([word.normal for word in sentence.words])
+            if self._is_mandarin and self._key_characters.isdisjoint(normal):
+                continue
             text, junctures = self._lay_out(sentence)
             for syllable, end, start in junctures:
                 last, first = text[end - 1], text[start]
@@ -67,7 +71,7 @@ class FixedBreaks:
                 spans.append((size, size := size + len(syllable.text)))
             text = "".join(syllable.text for syllable in word.syllables)
             is_normal = self._is_mandarin and len(word.normal) == len(text)
-            pieces.append((word.normal if is_normal else simplify(text)) or " ")
+            pieces.append((word.normal if is_normal else text and simplify(text)) or " ")
             size += not text
         inner = zip(sentence.syllables, spans, spans[1:])
         return "".join(pieces), [(syllable, left[1], right[0]) for syllable, left, right in inner]

@@ -37,6 +37,7 @@ INVENTORY = {i + f: (i, f) for i, finals in _FINALS_BY_INITIAL.items() for f in 
 
 TONE_MARKS = "\u0304\u0301\u030c\u0300"
 _TONE_OF_MARK = {mark: str(tone) for tone, mark in enumerate(TONE_MARKS, 1)} | {"\u0306": "3"}
+_USUAL = re.compile(f"([a-z]+)(?:([{TONE_MARKS}])([a-z]*)|([1-5]))")
 _SHORT_FORMS = {"iou": "iu", "uei": "ui", "uen": "un"}
 
 
@@ -44,6 +45,8 @@ _SHORT_FORMS = {"iou": "iu", "uei": "ui", "uen": "un"}
 def parse_syllable(written: str) -> str:
     """Return numbered pinyin for ``Lǜ``, ``lu:4`` or ``diǎnr``. With no tone given, it is neutral."""
     letters = unicodedata.normalize("NFKD", written).lower().replace("ɡ", "g").replace("ɑ", "a")
+    if (usual := _USUAL.fullmatch(letters)) and (base := usual[1] + (usual[3] or "")) in INVENTORY:
+        return base + (usual[4] or _TONE_OF_MARK[usual[2]])  # dictionaries bring thousands of these
     tones = [_TONE_OF_MARK[c] for c in letters if c in _TONE_OF_MARK] + re.findall("[0-5]", letters)
     base = re.sub(f"[{''.join(_TONE_OF_MARK)}]|[0-5](?=r?$)", "", letters)
     base = re.sub("u[\u0308:]", "v", base).replace("e\u0302", "ê")

@@ -55,6 +55,7 @@ class MandarinText(TextStage):
             self._segmenter.add(simplify(word), pos and _tag(pos), None, _NEW_WORD_COUNT)
         for (word, pos, count), _ in reversed(WORDS.load(settings)):
             self._segmenter.add(simplify(word), pos, count, _NEW_WORD_COUNT)
+        self._segmenter.freeze()
         users = (simplify(row.values[0]) for row in lexicon if row.origin.by == "user")
         self._users_words = WordFinder(word for word in users if len(word) > 1)
 
@@ -67,6 +68,8 @@ class MandarinText(TextStage):
     def _fixed_words(self, stream: Stream, start: int, normal: str) -> list[tuple[int, int, str]]:
         """The user's words, strings of digits, and a boundary before a written number: 高1米 has no 高一."""
         fixed = [(a, b, "") for a, b in self._users_words.find(normal)]
+        if isinstance(stream.starts, range) and not _DIGIT_STRING.search(normal):
+            return fixed
         others = [group for match in _DIGIT_STRING.finditer(normal) for group in _digit_groups(*match.span())]
         if not isinstance(stream.starts, range):
             is_han = [

@@ -8,16 +8,16 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 
 class Segmenter:
     """``lines`` are ``word count tag``, as in jieba's dictionary."""
 
     def __init__(self, lines: list[str], total: float) -> None:
-        self._lines = lines
-        self._lines.sort()
-        self._lines.append("\U0010ffff")  # stops every search
+        lines.sort()
+        lines.append("\U0010ffff")  # stops every search
+        self._lines: Sequence[str] = lines
         self._log_total = math.log(total)
         self._heads: dict[str, tuple[int, int, float, str]] = {}
 
@@ -27,8 +27,13 @@ class Segmenter:
         old_count, old_tag = known or (default_count, "n")
         place = bisect_left(self._lines, word + " ")
         line = f"{word} {old_count if count is None else count} {tag or old_tag}"
+        assert isinstance(self._lines, list), "the segmenter is frozen"
         self._lines[place : place + bool(known)] = [line]
         self._heads.clear()
+
+    def freeze(self) -> None:
+        """Call this after the last ``add``: the garbage collector walks a list, but leaves a tuple alone."""
+        self._lines = tuple(self._lines)
 
     def lookup(self, word: str) -> tuple[int, str] | None:
         """Return a word's count and tag."""

@@ -34,19 +34,16 @@ class Listing(NamedTuple):
 
     def at(self, index: int) -> list[str]:
         """Return the readings of one of the word's characters."""
-        return list(dict.fromkeys(reading[index] for source in self for reading in source))
+        return list({reading[index]: None for reading in self.pypinyin + self.cedict + self.names})
 
 
 class Dictionaries:
     def __init__(self) -> None:
-        self._cedict = [entry for block in cedict_blocks() for entry in _CEDICT_ENTRY.findall(block)]
+        self._cedict = _sorted([entry for block in cedict_blocks() for entry in _CEDICT_ENTRY.findall(block)])
         phrases = dependency_file("pypinyin", "phrases_dict.json").read_bytes().translate(None, b'\r\n "[{}')
-        self._phrases = phrases.split(b"]],")
+        self._phrases = _sorted(phrases.split(b"]],"))
         characters = dependency_file("pypinyin", "pinyin_dict.json").read_bytes()
-        self._characters = characters.translate(None, b'\r "{}').split(b"\n")
-        for lines in (self._cedict, self._phrases, self._characters):
-            lines.sort()
-            lines.append(b"\xff")  # stops every search
+        self._characters = _sorted(characters.translate(None, b'\r "{}').split(b"\n"))
         self.word = lru_cache(1 << 15)(self._word)
         self.character = lru_cache(1 << 14)(self._character)
 
@@ -60,10 +57,10 @@ class Dictionaries:
         phrases, entries = _starting(self._phrases, head + b":"), _starting(self._cedict, head + b" [")
         if not phrases and not entries:
             return None
-        first_choices = [[c.split(",")[0] for c in p.rstrip("]").split("],")] for p in phrases]
-        common = tuple(_parse(word, [entry.split() for entry in entries if entry.islower()]))
-        names = tuple(_parse(word, [entry.split() for entry in entries if not entry.islower()]))
-        listing = Listing(tuple(_parse(word, first_choices)), common or names, names if common else ())
+        first_choices = [[c.partition(",")[0] for c in p.rstrip("]").split("],")] for p in phrases]
+        common = _parse(word, [entry.split() for entry in entries if entry.islower()])
+        names = _parse(word, [entry.split() for entry in entries if not entry.islower()])
+        listing = Listing(_parse(word, first_choices), common or names, names if common else ())
         return listing if any(listing) else None
 
     def _character(self, character: str) -> tuple[str, ...]:
@@ -79,7 +76,13 @@ def cedict_blocks() -> Iterator[bytes]:
             yield b"\n" + block + file.readline()
 
 
-def _starting(lines: list[bytes], head: bytes) -> list[str]:
+def _sorted(lines: list[bytes]) -> tuple[bytes, ...]:
+    """Return a tuple, which the garbage collector leaves alone. Its last line stops every search."""
+    lines.sort()
+    return (*lines, b"\xff")
+
+
+def _starting(lines: tuple[bytes, ...], head: bytes) -> list[str]:
     found, place = [], bisect_left(lines, head)
     while lines[place].startswith(head):
         found.append(lines[place][len(head) :].decode())
@@ -87,11 +90,13 @@ def _starting(lines: list[bytes], head: bytes) -> list[str]:
     return found
 
 
-def _parse(word: str, readings: list[list[str]]) -> Iterator[Reading]:
+def _parse(word: str, readings: list[list[str]]) -> tuple[Reading, ...]:
+    parsed: tuple[Reading, ...] = ()
     for written in readings:
         try:
             syllables = [s if s == ERHUA else parse_syllable(s) for s in written]
         except ValueError:  # a few entries have letters, or a reading that is not known
             continue
         if len(syllables) == len(word):
-            yield tuple(_SPELLINGS.get(pair, pair[1]) for pair in zip(word, syllables))
+            parsed += (tuple(map(_SPELLINGS.get, zip(word, syllables), syllables)),)
+    return parsed

@@ -45,6 +45,7 @@ class Vocabulary:
             self._rows.setdefault(row.values[0], row)
             if ".mined." not in row.origin.source:  # training has simplified its own rows
                 self._rows.setdefault(simplify(row.values[0]), row)
+        self._has_users_rows = any(row.origin.by == "user" for row in rows)
 
     def slots(self, text: str, normal: str, traditional: bool) -> list[Slot]:
         """Return a slot for each character of a word. ``traditional`` is the script of its sentence."""
@@ -57,9 +58,11 @@ class Vocabulary:
                     slot = Slot(lexeme, index, (reading,), row.origin, is_row=True)
                 else:
                     slot = self._listed(lexeme, index, listing)
-                if slot.decision.by != "user":
+                if (traditional or not slot.candidates) and slot.decision.by != "user":
                     slot = self._as_written(slot, written[index], traditional)
-                slots.append(self._users_character(slot, written[index]) or slot)
+                if self._has_users_rows:
+                    slot = self._users_character(slot, written[index]) or slot
+                slots.append(slot)
         return slots
 
     def readings(self, character: str) -> Sequence[str]:
