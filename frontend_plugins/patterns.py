@@ -110,10 +110,9 @@ class Rule:
 
         So ``很[长]`` leaves 很长进 to the dictionary. The user's rows hold inside any word.
         """
-        backwards, forwards = self._sides
         reversed_cells, cells = line.cells()
-        right = forwards.match(cells, (place + 1) * _CELL)
-        left = right and backwards.match(reversed_cells, len(cells) - place * _CELL)
+        right = self._forwards.match(cells, (place + 1) * _CELL)
+        left = right and self._backwards.match(reversed_cells, len(cells) - place * _CELL)
         if not (right and left):
             return False
         return self.origin.by == "user" or (len(left[1]) >= before * _CELL and len(right[1]) >= after * _CELL)
@@ -142,8 +141,12 @@ class Rule:
         return self._classes[element[1:-1]] if element[0] == "{" else element.strip("()").split("|")
 
     @cached_property
-    def _sides(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
-        return self._compile(self.pattern.before, -1), self._compile(self.pattern.after, 1)
+    def _backwards(self) -> re.Pattern[str]:
+        return self._compile(self.pattern.before, -1)
+
+    @cached_property
+    def _forwards(self) -> re.Pattern[str]:
+        return self._compile(self.pattern.after, 1)
 
     def _compile(self, side: str, direction: int) -> re.Pattern[str]:
         """Group 1 is the characters spelled out next to the target."""

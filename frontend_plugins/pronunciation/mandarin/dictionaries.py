@@ -57,16 +57,22 @@ class Dictionaries:
         phrases, entries = _starting(self._phrases, head + b":"), _starting(self._cedict, head + b" [")
         if not phrases and not entries:
             return None
-        first_choices = [[c.partition(",")[0] for c in p.rstrip("]").split("],")] for p in phrases]
-        common = _parse(word, [entry.split() for entry in entries if entry.islower()])
-        names = _parse(word, [entry.split() for entry in entries if not entry.islower()])
-        listing = Listing(_parse(word, first_choices), common or names, names if common else ())
+        own: tuple[Reading, ...] = ()
+        common = names = own
+        for phrase in phrases:
+            own += _parse(word, [choices.partition(",")[0] for choices in phrase.rstrip("]").split("],")])
+        for entry in entries:
+            if entry.islower():
+                common += _parse(word, entry.split())
+            else:
+                names += _parse(word, entry.split())
+        listing = Listing(own, common or names, names if common else ())
         return listing if any(listing) else None
 
     def _character(self, character: str) -> tuple[str, ...]:
         """Return a character's readings, the commonest first. Many of the others are obsolete."""
         listed = "".join(_starting(self._characters, b"%d:" % ord(character)))
-        return tuple(r for (r,) in _parse(" ", [[written] for written in listed.split(",") if written]))
+        return tuple(r for written in listed.split(",") if written for (r,) in _parse(" ", [written]))
 
 
 def cedict_blocks() -> Iterator[bytes]:
@@ -90,13 +96,10 @@ def _starting(lines: tuple[bytes, ...], head: bytes) -> list[str]:
     return found
 
 
-def _parse(word: str, readings: list[list[str]]) -> tuple[Reading, ...]:
-    parsed: tuple[Reading, ...] = ()
-    for written in readings:
-        try:
-            syllables = [s if s == ERHUA else parse_syllable(s) for s in written]
-        except ValueError:  # a few entries have letters, or a reading that is not known
-            continue
-        if len(syllables) == len(word):
-            parsed += (tuple(map(_SPELLINGS.get, zip(word, syllables), syllables)),)
-    return parsed
+def _parse(word: str, written: list[str]) -> tuple[Reading, ...]:
+    """Return the reading alone in a tuple, or nothing if it does not fit the word."""
+    try:
+        syllables = [s if s == ERHUA else parse_syllable(s) for s in written]
+    except ValueError:  # a few entries have letters, or a reading that is not known
+        return ()
+    return (tuple(map(_SPELLINGS.get, zip(word, syllables), syllables)),) if len(written) == len(word) else ()

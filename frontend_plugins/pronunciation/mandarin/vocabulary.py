@@ -97,13 +97,12 @@ class Vocabulary:
             yield start, (start := -best[start][1])
 
     def _listed(self, lexeme: str, index: int, listing: Listing | None) -> Slot:
-        own = self.readings(lexeme[index])
         if listing is None:
-            return Slot(lexeme, index, tuple(own), _BY_CHARACTER)
-        listed = listing.at(index)
+            return Slot(lexeme, index, tuple(self.readings(lexeme[index])), _BY_CHARACTER)
+        listed, own = listing.at(index), self._inventory.get(lexeme[index], ())
         if lexeme[index] == "儿" and index:  # pypinyin spells most erhua as er2, so patterns decide instead
             if not listing.cedict:
-                return Slot("儿", 0, tuple(own), _BY_CHARACTER)
+                return Slot("儿", 0, tuple(self.readings("儿")), _BY_CHARACTER)
             return Slot(lexeme, index, (ERHUA if ERHUA in listed else listed[0],), _BY_CEDICT, listing)
         # Only a short word can be an accident of segmentation, as 着手 is in 拉着手.
         candidates = tuple(dict.fromkeys([*listed, *own] if len(lexeme) <= 3 and len(own) > 1 else listed))
