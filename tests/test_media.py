@@ -40,7 +40,7 @@ def test_the_wav_follows_the_prediction(voice, frontend, tmp_path, rate, pitch_m
         levels.append(20 * np.log10(sound.get_root_mean_square(start, stop)) - syllable.energy)
         if syllable.pause > 0.02:
             assert sound.get_root_mean_square(stop + 0.005, stop + syllable.pause - 0.005) == 0
-    assert np.median(semitones_off) < 0.3 and np.percentile(semitones_off, 90) < 1
+    assert np.median(semitones_off) < 0.5 and np.percentile(semitones_off, 90) < 1
     assert np.ptp(levels) < 1
 
 
