@@ -6,8 +6,10 @@ its score is then an input to the trees.
 
 from __future__ import annotations
 
+import warnings
 import zlib
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -76,7 +78,6 @@ def fit_association(
 ) -> Association:
     """Fit weights for yes-or-no targets. ``strength`` is scikit-learn's C; rare and weak keys are dropped."""
     from scipy.sparse import csr_matrix
-    from sklearn.linear_model import LogisticRegression
 
     vocabulary, columns, counts = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
     kept = (counts >= min_count) & (vocabulary != 0) & (vocabulary != 0xFFFFFFFF)
@@ -84,12 +85,20 @@ def fit_association(
     if kept.any() and len(np.unique(targets)) > 1:
         starts = np.arange(len(keys) + 1) * keys.shape[1]
         matrix = csr_matrix((np.ones(keys.size), columns, starts), (len(keys), len(vocabulary)))[:, kept]
-        model = LogisticRegression(C=strength, solver="liblinear", dual=True, max_iter=5000, random_state=0)
-        model.set_params(tol=0.05).fit(matrix, targets, sample_weight=weights)
+        model = fit_logistic(matrix, targets, weights, C=strength, dual=True, max_iter=5000, tol=0.05)
         learned, bias = model.coef_[0], float(model.intercept_[0])
     strong = np.abs(learned) >= min_weight
     kept_keys = np.append(vocabulary[kept][strong], 0xFFFFFFFF).astype(np.uint32)
     return Association({"keys": kept_keys, "weights": learned[strong].astype(np.float16), "bias": bias})
+
+
+def fit_logistic(matrix: Any, targets: Any, weights: np.ndarray | None = None, **options: Any) -> Any:
+    """Fit scikit-learn's logistic regression with liblinear, which is quick on sparse keys."""
+    from sklearn.linear_model import LogisticRegression
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FutureWarning)  # 1.12 drops the solver; setup.cfg stops before
+        return LogisticRegression(solver="liblinear", random_state=0, **options).fit(matrix, targets, weights)
 
 
 def held_out_scores(

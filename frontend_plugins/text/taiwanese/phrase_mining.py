@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...learning.association import fit_logistic
 from ...learning.job import progress
 from ...learning.modelfile import Parts
 from ...phonology.script import convert
@@ -216,7 +217,6 @@ class PhraseTable:
     def _fit_register(self) -> Parts:
         """Fit the log odds that a sentence is news, as a sum over its characters and their pairs."""
         from scipy.sparse import csr_matrix
-        from sklearn.linear_model import LogisticRegression
 
         everyday, news = ([han_only(line.mandarin) for line in lines] for lines in self.pairs.texts)
         if not everyday or not news:
@@ -228,8 +228,7 @@ class PhraseTable:
         keys = [register_keys(text) for text in everyday + news]
         vocabulary, columns = np.unique(np.concatenate(keys), return_inverse=True)
         matrix = csr_matrix((np.ones(len(columns)), columns, np.cumsum([0, *map(len, keys)])))
-        model = LogisticRegression(C=0.3, solver="liblinear", class_weight="balanced", random_state=0)
-        model.fit(matrix, [0] * len(everyday) + [1] * len(news))
+        model = fit_logistic(matrix, [0] * len(everyday) + [1] * len(news), C=0.3, class_weight="balanced")
         strong = np.abs(model.coef_[0]) > 0.1
         kept = np.append(vocabulary[strong], 0xFFFFFFFF).astype(np.uint32)
         return {
