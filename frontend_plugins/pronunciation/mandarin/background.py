@@ -13,7 +13,7 @@ from ...files import read_lines
 from ...learning.modelfile import Parts
 from ...phonology.pinyin import parse_syllable
 from ...resources import dependency_file
-from .features import pair_keys
+from .features import ANY, pair_keys
 
 _MIN_KIND_WORDS = 3
 _WHOLE_WORD = 3  # a pair of characters that is a word counts as so many that lie inside one
@@ -34,7 +34,7 @@ def character_kinds() -> dict[str, str]:
 
 
 def pair_weights(inventory: Mapping[str, Sequence[str]]) -> Parts:
-    """Weigh how often pypinyin-dict's 400,000 phrases give a reading beside each neighbouring character."""
+    """Weigh how often pypinyin-dict's 400,000 phrases give a reading, in all and beside each neighbour."""
     try:
         phrases = import_module("pypinyin_dict.phrase_pinyin_data.large_pinyin").phrases_dict
     except ImportError as error:
@@ -49,6 +49,7 @@ def pair_weights(inventory: Mapping[str, Sequence[str]]) -> Parts:
                 len(full_tones.get(character, ())) > 1
                 and (reading := _numbered(written)) in full_tones[character]
             ):
+                counts[character + reading, ANY, 0] += 1
                 for side, place in enumerate((index - 1, index + 1)):
                     if 0 <= place < len(word):
                         counts[character + reading, word[place], side] += _WHOLE_WORD if len(word) == 2 else 1

@@ -57,6 +57,7 @@ FEATURES = (
     Feature("the place in the listed word"),
     Feature("the tone", ("full", "neutral")),
     Feature("the reading's rank"),
+    Feature("the reading's rarity in the phrases"),
     Feature("the phrases' support beside the character before"),
     Feature("the phrases' support beside the character after"),
     Feature("the word's length"),
@@ -81,8 +82,21 @@ _NEAR = 8  # characters either side that count wherever they stand
 _NEARBY = Templates(["nearby"], ["nearby"])
 _KNOWN_CODES = 0xA000  # characters from here on have no kind of their own
 _SIDES = np.repeat([0, 1], _NEAR)
+ANY = "*"
+"""Stands for every neighbour in ``pair_keys``."""
 OWN_KEYS = np.r_[: len(_IN_CONTEXT), -2 * _NEAR : 0]
 """The columns of keys that belong to one reading of one character."""
+_CLOSE = {"", "word", "lexeme", "shape", "c-1", "c+1"}
+_FAR = {"c-2", "c+2", "w+2", "t-2", "t+2", "k-2", "k+2", "end+1", "last"}
+KEY_SCALES = np.array(
+    [
+        *(2 if names in _CLOSE else 0.5 if _FAR.intersection(names.split()) else 1 for names in _IN_CONTEXT),
+        *[2] * len(_GENERAL),
+        *[0.5] * (2 * _NEAR),
+    ],
+    np.float32,
+)
+"""How readily each column of keys takes a weight. Far context often goes with a reading by chance."""
 
 
 def context(site: Site) -> tuple[str, ...]:
@@ -155,8 +169,11 @@ class Describer:
 
         rows = np.empty((len(own), len(FEATURES)), np.float32)
         pairs = self._pairs.weights(near_keys[:, _NEAR - 1 : _NEAR + 1])
-        totals = np.add.reduceat(pairs, sizes.cumsum() - sizes).repeat(sizes, axis=0)
-        rows[:, 2:-5], rows[:, -5:-3], rows[:, -3:] = own[:, 6:], 2 * pairs - totals, by_site[:, -3:]
+        firsts = sizes.cumsum() - sizes
+        totals = np.add.reduceat(pairs, firsts).repeat(sizes, axis=0)
+        use = self._pairs.weights(_near_keys(own[:, 0], ord(ANY), 0))
+        rows[:, 2:-6], rows[:, -6] = own[:, 6:], np.maximum.reduceat(use, firsts).repeat(sizes) - use
+        rows[:, -5:-3], rows[:, -3:] = 2 * pairs - totals, by_site[:, -3:]
         return np.concatenate([keys, near_keys], axis=1), rows, sizes
 
 
@@ -166,7 +183,7 @@ def pair_keys(pairs: Sequence[tuple[str, str, int]]) -> np.ndarray:
     return _near_keys(string_codes(readings), character_codes("".join(neighbours)), np.array(sides))
 
 
-def _near_keys(readings: np.ndarray, characters: np.ndarray, sides: np.ndarray) -> np.ndarray:
+def _near_keys(readings: np.ndarray, characters: np.ndarray | int, sides: np.ndarray | int) -> np.ndarray:
     combined = readings << 22 | characters << 1 | sides
     return _NEARBY.keys(combined.reshape(-1, 1)).reshape(combined.shape)
 

@@ -16,13 +16,23 @@ _GRAIN = 64  # weights are multiples of its inverse, which halves the compressed
 
 
 class Ranking:
-    """``counts`` gives the number of candidates of each site, and so of its rows in the other arrays."""
+    """``counts`` gives the number of candidates of each site, and so of its rows in the other arrays.
+
+    ``scales`` has a factor for each column of keys. A small one holds that column's weights nearer to 0.
+    """
 
     def __init__(
-        self, keys: np.ndarray, counts: np.ndarray, targets: np.ndarray, weights: np.ndarray
+        self,
+        keys: np.ndarray,
+        counts: np.ndarray,
+        targets: np.ndarray,
+        weights: np.ndarray,
+        scales: np.ndarray,
     ) -> None:
         self._vocabulary, columns = np.unique(keys.ravel(), return_inverse=True)
-        present = ((keys != 0) & (keys != 0xFFFFFFFF)).astype(np.float32).ravel()
+        present = (((keys != 0) & (keys != 0xFFFFFFFF)) * scales).astype(np.float32).ravel()
+        self._scales = np.zeros(len(self._vocabulary), np.float32)
+        np.maximum.at(self._scales, columns, present)
         self._matrix = csr_matrix((present, columns, np.arange(len(keys) + 1) * keys.shape[1]))
         self._counts, self._targets, self._weights = (
             counts,
@@ -31,7 +41,7 @@ class Ranking:
         )
 
     def fit(self, strength: float) -> Association:
-        learned = self._descend(np.ones(len(self._counts), bool), strength)
+        learned = self._descend(np.ones(len(self._counts), bool), strength) * self._scales
         keys = np.append(self._vocabulary[learned != 0], 0xFFFFFFFF).astype(np.uint32)
         return Association({"keys": keys, "weights": learned[learned != 0].astype(np.float16), "bias": 0.0})
 

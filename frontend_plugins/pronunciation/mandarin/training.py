@@ -20,7 +20,7 @@ from ...phonology.script import simplify
 from .background import character_kinds, pair_weights
 from .corpora import Example, read_examples
 from .dictionaries import Dictionaries
-from .features import FEATURES, OWN_KEYS, Describer, add_scores
+from .features import FEATURES, KEY_SCALES, OWN_KEYS, Describer, add_scores
 from .model import load_polyphones
 from .paper import fit_character_trees, mine_patterns
 from .ranking import Ranking
@@ -35,7 +35,7 @@ OPTIONS = {
     "hold_out": (0, "leave out one sentence in this many, to tune on; 0 leaves out none"),
 }
 
-_AISHELL, _EVERYDAY = "polyphones/aishell3_sentences.tsv", "everyday.tsv"
+_AISHELL, _EVERYDAY, _FORMAL = "polyphones/aishell3_sentences.tsv", "everyday.tsv", "formal.tsv"
 # The file, its weight, its credit, and whether its terms are open
 _CORPORA = (
     ("polyphones/cpp_train.tsv", 4.0, "CPP (Apache-2.0; text CC BY-SA)", True),
@@ -43,6 +43,7 @@ _CORPORA = (
     (_AISHELL, 0.3, "AISHELL-3 (Apache-2.0)", True),
     ("breaks/baker_train.tsv", 0.8, "Databaker CSMSC (non-commercial)", False),
     (_EVERYDAY, 2.0, "our model-labelled everyday sentences (MIT)", True),
+    (_FORMAL, 2.0, "our model-labelled formal phrases (MIT)", True),
 )
 _DICTIONARIES = ["pypinyin, pypinyin-dict and jieba (MIT)", "CC-CEDICT (CC BY-SA 4.0)"]
 _AISHELL_HELD_OUT = 10  # one sentence in ten is never trained on, so that it can be reported
@@ -85,7 +86,7 @@ def _read_corpora(job: Job) -> Iterator[tuple[list[Example], str]]:
     settings = replace(job.settings, encoding="utf-8")
     for name, weight, credit, is_open in _CORPORA:
         if is_open or not settings.open_data:
-            path = Path(__file__).with_name(name) if name == _EVERYDAY else job.corpus(name)
+            path = Path(__file__).with_name(name) if name in (_EVERYDAY, _FORMAL) else job.corpus(name)
             corpus = [example._replace(weight=weight) for example in read_examples(path, settings, True)]
             yield [e for e in corpus if name != _AISHELL or not is_held_out(e.text)], credit
 
@@ -114,7 +115,7 @@ def _fit(job: Job, samples: Sequence[Sample], describer: Describer) -> Parts:
     keys, rows, counts = describer.describe([sample.site for sample in samples])
     targets = _targets(samples)
     weights = np.repeat([sample.weight for sample in samples], counts)
-    ranking, strength = Ranking(keys, counts, targets, weights), job.options["strength"]
+    ranking, strength = Ranking(keys, counts, targets, weights, KEY_SCALES), job.options["strength"]
     add_scores(rows, ranking.held_out_scores(np.array([sample.fold for sample in samples]), strength), counts)
     booster = HistGradientBoostingClassifier(
         learning_rate=0.15,
