@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, fields
 from functools import cached_property, partial
 from pkgutil import resolve_name
@@ -51,6 +53,18 @@ def stage_class(stage: Stage) -> Any:
     return resolve_name(f"{__package__}.{stage.plugin}")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Records form no cycles, yet making so many would have the cycle collector take a sixth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 class Pipeline:
     """Runs the stages, or for training only those as far as the one named ``last``.
 
@@ -63,6 +77,7 @@ class Pipeline:
         self.stages = stages[: [stage.name for stage in stages].index(last) + 1]
         self.registry = Registry([stage_class(stage)(settings) for stage in self.stages], plugins)
 
+    @_collector_paused()
     def run(self, texts: Iterable[str], rate: float | None = None) -> list[Utterance]:
         utterances = [Utterance(text, self.settings.locale, rate) for text in texts]
         editing = self.registry.implements("tts_after_stage")

@@ -99,7 +99,7 @@ class Describer:
     def __init__(self, settings: Settings) -> None:
         self._vocabulary = Vocabulary(settings)
         self._cohesion, _ = load_model("cohesion", settings, Cohesion)
-        self._word: Callable[[str, str, int], tuple[bytes, str]] = lru_cache(1 << 14)(self._describe_word)
+        self._word: Callable[[str, str, int], tuple[bytes, str]] = lru_cache(1 << 15)(self._describe_word)
 
     def __call__(self, grid: Grid) -> np.ndarray:
         if GAP["space"] in grid.word_gap.tolist():

@@ -64,7 +64,7 @@ class Vocabulary:
             _simplified(word) if origin.by == "user" else word: CLASS[name]
             for (word, name), origin in reversed(rows or WORD_CLASSES.load(settings))
         }
-        self.look_up: Callable[[str, str], tuple[str, int]] = lru_cache(1 << 14)(self._look_up)
+        self.look_up: Callable[[str, str], tuple[str, int]] = lru_cache(1 << 15)(self._look_up)
 
     def _look_up(self, normal: str, tag: str) -> tuple[str, int]:
         word = self._counterparts.get(normal) or (normal if self._is_mandarin else convert(normal, "t2s"))
