@@ -19,7 +19,7 @@ from .utterance import Utterance
 
 MAX_CHARACTERS = 2_000_000
 RATES = (1, 15)
-_BATCH_CHARACTERS = 2_000  # enough to spread numpy's cost per call, and few enough to stay in the cache
+_BATCH_CHARACTERS = 8_000  # enough to spread numpy's cost per call, for some 20 MB of arrays
 
 
 class Stage(NamedTuple):

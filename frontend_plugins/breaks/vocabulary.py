@@ -68,6 +68,12 @@ class Vocabulary:
 
     def _look_up(self, normal: str, tag: str) -> tuple[str, int]:
         word = self._counterparts.get(normal) or (normal if self._is_mandarin else convert(normal, "t2s"))
-        endings = [f"*{word[-size:]}/{tag[:1]}" for size in (2, 1) if len(word) > size]
-        keys = (word, *endings, f"/{tag}", f"/{tag[:1]}")
-        return word, next((self._classes[key] for key in keys if key in self._classes), CLASS["other"])
+        known, letter = self._classes.get, tag[:1]  # no row gives the class 0, which is the edge
+        return word, (
+            known(word)
+            or (len(word) > 2 and known(f"*{word[-2:]}/{letter}"))
+            or (len(word) > 1 and known(f"*{word[-1]}/{letter}"))
+            or known(f"/{tag}")
+            or known(f"/{letter}")
+            or CLASS["other"]
+        )

@@ -19,7 +19,7 @@ class Segmenter:
         lines.append("\U0010ffff")  # stops every search
         self._lines: Sequence[str] = lines
         self._log_total = math.log(total)
-        self._heads: dict[str, tuple[int, int, float, str]] = {}
+        self._heads: dict[str, tuple[int, str, float, str]] = {}
 
     def add(self, word: str, tag: str, count: int | None, default_count: int) -> None:
         """Add or change a word. A known word keeps its tag and count where none is given."""
@@ -46,11 +46,14 @@ class Segmenter:
         scores = [0.0] * (size + 1)
         best = [(0, 0, "")] * size
         for start in range(size - 1, -1, -1):
-            low, high, weight, tag = heads.get(text[start]) or self._head(text[start])
+            first, seconds, weight, tag = heads.get(text[start]) or self._head(text[start])
             score, stop = weight + scores[start + 1], start + 1
-            for end in range(start + 2, size + 1):
+            place = seconds.find(text[stop]) if stop < size else -1
+            low, high = first + place, first + len(seconds)
+            for end in range(start + 2, size + 1) if place >= 0 else ():
                 piece = text[start:end]
-                low = bisect_left(lines, piece, low, high)
+                if end > start + 2:
+                    low = bisect_left(lines, piece, low, high)
                 line = lines[low]
                 if not line.startswith(piece):
                     break
@@ -77,12 +80,13 @@ class Segmenter:
             done = stop
         return words
 
-    def _head(self, character: str) -> tuple[int, int, float, str]:
-        """Return the lines of the words that start with a character, and its own weight and tag."""
+    def _head(self, character: str) -> tuple[int, str, float, str]:
+        """Return a character's first line, the second character of each of its lines, its weight and tag."""
         low = bisect_left(self._lines, character)
         high = bisect_left(self._lines, character + "\U0010ffff", low)
         count, tag = self.lookup(character) or (1, "x")
-        self._heads[character] = low, high, math.log(count or 1) - self._log_total, tag
+        seconds = "".join([line[1] for line in self._lines[low:high]])
+        self._heads[character] = low, seconds, math.log(count or 1) - self._log_total, tag
         return self._heads[character]
 
 
