@@ -23,6 +23,7 @@ SIGNATURES = {
     "Utterance.from_dict": "data",
     "Syllable.claim": "self, subject, decision",
     "Decision": "by, source, reasons=(), runner_up=''",
+    "phonology.contour:contour": "coefficients, points",
     "hosts.misaki:install": "g2p, frontend=None, *, third_tone_sandhi=None",
     "hosts.misaki:uninstall": "g2p",
     "hosts.piper:install": "voice, frontend=None",
