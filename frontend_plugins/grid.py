@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -68,14 +68,6 @@ class Grid:
         """Whether a sentence ends after the syllable, or punctuation that may be a pause follows it."""
         return self.ends_sentence | (self.gap >= GAP["dunhao"])
 
-    def neighbours(self, values: np.ndarray, offsets: Sequence[int], fill: int = 0) -> np.ndarray:
-        """Return a column for each offset: the value at the syllable so far away, or else ``fill``."""
-        return _neighbours(values, self.sentence, offsets, fill)
-
-    def word_neighbours(self, values: np.ndarray, offsets: Sequence[int], fill: int = 0) -> np.ndarray:
-        """As ``neighbours``, for values and offsets by word."""
-        return _neighbours(values, self.word_sentence, offsets, fill)
-
 
 def positions(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Given where units end, count for each item those before it and those after it in its unit."""
@@ -89,9 +81,3 @@ def _run_ends(groups: np.ndarray) -> np.ndarray:
     ends = np.ones(len(groups), bool)
     ends[:-1] = groups[1:] != groups[:-1]
     return ends
-
-
-def _neighbours(values: np.ndarray, groups: np.ndarray, offsets: Sequence[int], fill: int) -> np.ndarray:
-    wanted = np.arange(len(values))[:, None] + offsets
-    inside = (wanted >= 0) & (wanted < len(values)) & (groups.take(wanted, mode="clip") == groups[:, None])
-    return np.where(inside, values.take(wanted, mode="clip"), fill)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 
 from .phonology.readings import reading_parser
@@ -13,6 +14,12 @@ def han_word(cell: str) -> str:
     if not HAN_RUN.fullmatch(cell):
         raise ValueError(f"{cell!r} is not a word of Han characters")
     return cell
+
+
+def part_of_speech(cell: str) -> str:
+    if not re.fullmatch("[A-Za-z]+", cell):
+        raise ValueError(f"{cell!r} is not a part of speech, such as n or v")
+    return cell.lower()
 
 
 def align_reading(word: str, reading: tuple[str, ...]) -> list[tuple[int, int]]:

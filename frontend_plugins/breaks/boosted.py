@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..learning.modelfile import Parts
-from ..learning.trees import Feature, Trees
+from ..learning.trees import Feature, Trees, logistic
 from .evidence import PHRASE_CUES, WORD_CUES, Evidence
 from .junctures import COLUMN, FEATURES, MARKS, around, columns
 
@@ -132,7 +132,3 @@ def _keep_syllables_attached(odds: np.ndarray, rows: np.ndarray) -> None:
     if len(inside):
         before = np.where(rows[inside, COLUMN["since_mark"]] > 1, odds[inside - 1], _PLAIN)
         odds[inside[np.maximum(before, odds[inside + 1]) > odds[inside]]] = _LIKELY
-
-
-def logistic(log_odds: np.ndarray) -> np.ndarray:
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)

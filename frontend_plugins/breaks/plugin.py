@@ -11,11 +11,11 @@ import numpy as np
 from ..grid import Grid
 from ..hookspecs import hookimpl
 from ..learning.modelfile import load_model
+from ..learning.trees import logistic
 from ..phonology.breaks import BREAK_OF_MARK
 from ..settings import Settings
 from ..tables import Table
 from ..utterance import Decision, Utterance
-from .boosted import logistic
 from .chunker import CHUNKS, Chunker
 from .fine import FineTypes
 from .fixed import BREAKS, FixedBreaks

@@ -45,7 +45,7 @@ def _gap(words: list[Word], before: Syllable | None) -> Iterator[Token]:
     pausing = [word.kind == "punctuation" and GAP.get(word.pos, 0) >= GAP["dunhao"] for word in words]
     if before and level(before) >= 2 and not any(pausing):
         yield Token("break", syllables=[before])
-    forbidden = before is not None and "break" in before.decisions and before.decisions["break"].by != "model"
+    forbidden = before is not None and _is_fixed(before)
     index = 0
     while index < len(words):
         word, stop = words[index], index + 1
@@ -59,8 +59,11 @@ def _gap(words: list[Word], before: Syllable | None) -> Iterator[Token]:
         index = stop
 
 
+def _is_fixed(syllable: Syllable) -> bool:
+    return "break" in syllable.decisions and syllable.decisions["break"].by != "model"
+
+
 def is_audible(token: Token) -> bool:
     """Whether a break deserves a pause of its own in an engine that phrases the text anyway."""
     syllable = token.syllables[0]
-    forced = "break" in syllable.decisions and syllable.decisions["break"].by != "model"
-    return level(syllable) >= 3 or forced or syllable.pause >= 0.05
+    return level(syllable) >= 3 or _is_fixed(syllable) or syllable.pause >= 0.05

@@ -44,7 +44,7 @@ class Trees:
         """Return a row of class probabilities for each row, or of values for a regression."""
         scores = self.scores(rows)
         if self.link == "logistic":
-            positive = 0.5 + 0.5 * np.tanh(scores / 2)
+            positive = logistic(scores)
             return np.concatenate([1 - positive, positive], axis=1)
         return softmax(scores) if self.link == "softmax" else scores
 
@@ -129,6 +129,10 @@ class Trees:
         )
         if not sound:
             raise ValueError("the trees' arrays do not fit together")
+
+
+def logistic(log_odds: np.ndarray) -> np.ndarray:
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)
 
 
 def softmax(scores: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from ..lexicon import han_word, lexicon_table
+from ..lexicon import han_word, lexicon_table, part_of_speech
 from ..phonology.script import HAN_RUN, is_simplified, simplify
 from ..resources import dependency_file
 from ..settings import Settings
@@ -22,12 +22,6 @@ _DIGIT_STRING = re.compile(f"{_DIGIT}{{3,}}(?![十百千]|{_DIGIT})")
 _SCRIPT_WINDOW = 40  # characters either side that tell a run's script
 
 
-def _tag(cell: str) -> str:
-    if not re.fullmatch("[A-Za-z]+", cell):
-        raise ValueError(f"{cell!r} is not a part of speech, such as n or v")
-    return cell.lower()
-
-
 def _count(cell: str) -> int:
     if number(cell) < 0:
         raise ValueError("a count cannot be negative")
@@ -37,7 +31,7 @@ def _count(cell: str) -> int:
 WORDS = Table(
     "words",
     "Changes to jieba's dictionary: a word's tag and its count in 60 million words. A count of 0 removes it.",
-    (Column("word", han_word), Column("pos", _tag, ""), Column("count", _count, None)),
+    (Column("word", han_word), Column("pos", part_of_speech, ""), Column("count", _count, None)),
 )
 
 
@@ -52,7 +46,7 @@ class MandarinText(TextStage):
             self._segmenter = Segmenter([line[:-1] for line in file], _JIEBA_TOTAL)
         lexicon = lexicon_table("zh").load(settings)
         for (word, _, pos), _ in reversed(lexicon):
-            self._segmenter.add(simplify(word), pos and _tag(pos), None, _NEW_WORD_COUNT)
+            self._segmenter.add(simplify(word), pos and part_of_speech(pos), None, _NEW_WORD_COUNT)
         for (word, pos, count), _ in reversed(WORDS.load(settings)):
             self._segmenter.add(simplify(word), pos, count, _NEW_WORD_COUNT)
         self._segmenter.freeze()

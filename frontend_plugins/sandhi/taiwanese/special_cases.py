@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
-from ...lexicon import han_word
+from ...lexicon import han_word, part_of_speech
 from ...settings import Settings
 from ...tables import Column, Table, number, one_of
 from ...taiwanese.dictionary import Spelling
@@ -35,9 +35,7 @@ def _verdict(cell: str) -> str:
 
 
 def _tag(cell: str) -> str:
-    if not re.fullmatch("[A-Za-z]+", cell):
-        raise ValueError(f"{cell!r} is not a part of speech, such as n or v")
-    return nearest_tag(cell.lower())
+    return nearest_tag(part_of_speech(cell))
 
 
 def _context(cell: str) -> str:
