@@ -39,6 +39,10 @@ def lexicon_table(language: str) -> Table:
     return Table(
         "lexicon",
         "Words and their citation readings. A row also makes its word a word of the segmentation.",
-        (Column("word", han_word), Column("reading", reading_parser(language)), Column("pos", str, "")),
+        (
+            Column("word", han_word),
+            Column("reading", reading_parser(language)),
+            Column("pos", part_of_speech if language == "zh" else str, ""),
+        ),
         check=lambda word, reading, pos: align_reading(word, reading),
     )

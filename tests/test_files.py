@@ -111,6 +111,12 @@ def test_a_bad_row_names_the_file_the_line_and_the_cause(tmp_path, row, cause):
         users_rows(tmp_path)
 
 
+def test_a_bad_part_of_speech_names_its_row(tmp_path):
+    (tmp_path / "lexicon.tsv").write_text("山\tshan1\t名词\n", "utf-8")
+    with pytest.raises(FrontendError, match="lexicon.tsv:1: '名词' is not a part of speech"):
+        users_rows(tmp_path)
+
+
 def test_a_header_that_lacks_a_column(tmp_path):
     (tmp_path / "lexicon.tsv").write_text("word\tpinyin\n山\tshan1\n", "utf-8")
     with pytest.raises(FrontendError, match=":1: the header needs the columns word, reading"):

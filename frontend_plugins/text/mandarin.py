@@ -46,7 +46,7 @@ class MandarinText(TextStage):
             self._segmenter = Segmenter([line[:-1] for line in file], _JIEBA_TOTAL)
         lexicon = lexicon_table("zh").load(settings)
         for (word, _, pos), _ in reversed(lexicon):
-            self._segmenter.add(simplify(word), pos and part_of_speech(pos), None, _NEW_WORD_COUNT)
+            self._segmenter.add(simplify(word), pos, None, _NEW_WORD_COUNT)
         for (word, pos, count), _ in reversed(WORDS.load(settings)):
             self._segmenter.add(simplify(word), pos, count, _NEW_WORD_COUNT)
         self._segmenter.freeze()
