@@ -29,7 +29,8 @@ class Grid:
         self.syllables: list[Syllable] = []
         lengths: list[int] = []
         gaps: list[int] = []
-        word_counts = []
+        owners: list[int] = []
+        sentence_lasts = []
         for utterance in utterances:
             for sentence in utterance.sentences:
                 first = len(gaps)
@@ -42,23 +43,25 @@ class Grid:
                     elif len(gaps) > first:
                         gaps[-1] = max(gaps[-1], _GAP_OF_KIND.get(word.kind) or GAP.get(word.pos, 1))
                 if len(gaps) > first:
+                    owners += [len(self.sentences)] * (len(gaps) - first)
+                    sentence_lasts.append(len(self.syllables) - 1)
                     self.sentences.append(sentence)
                     self.utterances.append(utterance)
-                    word_counts.append(len(gaps) - first)
 
         # One entry for each word
         self.word_length = np.array(lengths, np.intp)
-        self.word_last = self.word_length.cumsum() - 1  # the index of its last syllable
+        self.word_last = np.add.accumulate(self.word_length) - 1  # the index of its last syllable
         self.word_gap = np.array(gaps, np.intp)  # the strongest of GAPS that follows it
-        self.word_sentence = np.arange(len(word_counts)).repeat(word_counts)
+        self.word_sentence = np.array(owners, np.intp)
 
         # One entry for each syllable
+        size = len(self.syllables)
         self.word = np.arange(len(lengths)).repeat(self.word_length)
         self.sentence = self.word_sentence[self.word]
-        self.gap = np.zeros(len(self.syllables), np.intp)
-        self.gap[self.word_last] = self.word_gap
-        self.ends_word = _run_ends(self.word)
-        self.ends_sentence = _run_ends(self.sentence)
+        self.gap = np.zeros(size, np.intp)
+        self.ends_word, self.ends_sentence = np.zeros(size, bool), np.zeros(size, bool)
+        self.gap[self.word_last], self.ends_word[self.word_last] = self.word_gap, True
+        self.ends_sentence[np.array(sentence_lasts, np.intp)] = True
 
     def __len__(self) -> int:
         return len(self.syllables)
@@ -71,13 +74,8 @@ class Grid:
 
 def positions(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Given where units end, count for each item those before it and those after it in its unit."""
-    last = np.flatnonzero(ends)
-    first = np.concatenate(([0], last[:-1] + 1))
-    unit, index = ends.cumsum() - ends, np.arange(len(ends))
-    return index - first[unit], last[unit] - index
-
-
-def _run_ends(groups: np.ndarray) -> np.ndarray:
-    ends = np.ones(len(groups), bool)
-    ends[:-1] = groups[1:] != groups[:-1]
-    return ends
+    last = ends.nonzero()[0]
+    sizes = last + 1
+    sizes[1:] = last[1:] - last[:-1]
+    after = last.repeat(sizes) - np.arange(len(ends))
+    return (sizes - 1).repeat(sizes) - after, after

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..learning.forest import Forest
 from ..learning.modelfile import Parts
 from ..learning.trees import Feature, Trees, logistic
 from .evidence import PHRASE_CUES, WORD_CUES, Evidence
@@ -73,7 +74,8 @@ class BoostedModel:
     def __init__(self, parts: Parts) -> None:
         self._word_evidence = Evidence([*parts["words"], parts["background"]["words"]])
         self._phrase_evidence = Evidence([*parts["phrases"], parts["background"]["phrases"]])
-        self._trees = [Trees(trees) for trees in parts["trees"]]
+        self._phrase_trees = Forest(parts["trees"][1:])
+        self._trees = [Trees(parts["trees"][0]), *self._phrase_trees.members]
         if [len(t.features) for t in self._trees] != [len(WORD_FEATURES), *[len(PHRASE_FEATURES)] * 2]:
             raise ValueError("the trees ask about other features")
 
@@ -84,9 +86,9 @@ class BoostedModel:
         odds[:, 0], odds[:, 1:] = scores[:, 0], _ELSEWHERE
         doubtful = in_doubt(scores)
         odds[doubtful, :1] = self._trees[0].scores(words[doubtful])
-        odds[ends, 1:2], odds[ends, 2:] = self._trees[1].scores(phrases), self._trees[2].scores(phrases)
+        odds[ends, 1:] = self._phrase_trees.scores(phrases)
         _keep_syllables_attached(odds[:, 0], rows)
-        return logistic(odds).cumprod(axis=1)
+        return np.multiply.accumulate(logistic(odds), axis=1)
 
     def reasons(self, rows: np.ndarray, sentence: np.ndarray, marks: list[int]) -> list[tuple[str, ...]]:
         """Say what spoke for each juncture's mark, and what against the next stronger one."""

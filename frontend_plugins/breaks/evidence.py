@@ -8,29 +8,21 @@ import numpy as np
 
 from ..learning.association import Templates, fit_association
 from ..learning.modelfile import Parts
-from .junctures import FEATURES, columns
+from .junctures import FEATURES
 
 _BITS = 20
-_BLOCK = 4096
+_SHIFT = np.array(32 - _BITS, np.uint32)
 _SCALE = 32  # weights are bytes, in steps of 1/32
 
 
-class Cues:
+class Cues(Templates):
     """Combinations of a juncture's columns, parted by commas."""
 
     def __init__(self, templates: str) -> None:
-        listed = [template.strip() for template in templates.split(",")]
-        names = sorted(set(" ".join(listed).split()))
-        self._columns, self._templates = columns(names), Templates(names, listed)
+        super().__init__(list(FEATURES), [template.strip() for template in templates.split(",")])
 
     def name(self, number: int) -> str:
-        asked = [column for column in self._templates.names[number].split() if column != "rest"]
-        return " + ".join(FEATURES[column].name for column in asked)
-
-    def keys(self, rows: np.ndarray) -> np.ndarray:
-        if len(rows) > _BLOCK:  # hashing takes a kilobyte a row while it lasts
-            return np.concatenate([self.keys(rows[i : i + _BLOCK]) for i in range(0, len(rows), _BLOCK)])
-        return self._templates.keys(rows.take(self._columns, axis=1))
+        return " + ".join(FEATURES[column].name for column in self.names[number].split() if column != "rest")
 
 
 WORD_CUES = Cues(
@@ -55,7 +47,7 @@ PHRASE_CUES = Cues(
 
 
 def slots(keys: np.ndarray) -> np.ndarray:
-    return keys >> np.uint32(32 - _BITS)
+    return keys >> _SHIFT
 
 
 class Evidence:
@@ -69,7 +61,8 @@ class Evidence:
 
     def scores(self, keys: np.ndarray) -> np.ndarray:
         """Return each association's log odds for each row of keys."""
-        return self._weights.take(slots(keys).T, axis=0).sum(axis=0, dtype=np.int16) / _SCALE + self._biases
+        weights = self._weights.take(slots(keys).T, axis=0).astype(np.int16)
+        return np.add.reduce(weights, dtype=np.int16) / _SCALE + self._biases
 
     def weights(self, keys: np.ndarray, association: int) -> np.ndarray:
         """Return what each key of one row adds to an association's log odds."""

@@ -9,18 +9,26 @@ from __future__ import annotations
 import warnings
 import zlib
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from .blocks import in_blocks
 from .modelfile import Parts
 
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_MIXER, _FOLD, _HALF = (np.array(number, np.uint64) for number in (0x9E3779B97F4A7C15, 29, 32))
+_BLOCK = 512  # rows
+
+
+@lru_cache(maxsize=1 << 15)
+def string_code(string: str) -> int:
+    """Return a code that is the same in every process. The empty string gets 0."""
+    return zlib.crc32(string.encode("utf-8", "surrogatepass"))
 
 
 def string_codes(strings: Iterable[str]) -> np.ndarray:
-    """Return a code for each string that is the same in every process. The empty string gets 0."""
-    return np.array([zlib.crc32(string.encode("utf-8", "surrogatepass")) for string in strings], np.int64)
+    return np.array(list(map(string_code, strings)), np.int64)
 
 
 def character_codes(text: str) -> np.ndarray:
@@ -33,16 +41,23 @@ class Templates:
     def __init__(self, columns: Sequence[str], templates: Sequence[str]) -> None:
         self.names = list(templates)
         self._salts = _scramble(string_codes(templates).astype(np.uint64))
-        self._factors = np.zeros((len(columns), len(templates)), np.uint64)
+        shape = max(len(template.split()) for template in templates), len(templates)
+        self._columns, self._factors = np.zeros(shape, np.intp), np.zeros(shape, np.uint64)
+        numbers = {name: number for number, name in enumerate(columns)}
         for number, template in enumerate(templates):
-            for name in template.split():
-                factor = _scramble(string_codes([f"{template}/{name}"]).astype(np.uint64))
-                self._factors[list(columns).index(name), number] = factor[0] | np.uint64(1)
+            names = template.split()
+            factors = _scramble(string_codes(f"{template}/{name}" for name in names).astype(np.uint64))
+            self._columns[: len(names), number] = [numbers[name] for name in names]
+            self._factors[: len(names), number] = factors | np.uint64(1)
 
     def keys(self, rows: np.ndarray) -> np.ndarray:
         """Return a 32-bit key for each row and template."""
-        sums = rows.astype(np.uint64) @ self._factors + self._salts
-        return (_scramble(sums) >> np.uint64(32)).astype(np.uint32)
+        return in_blocks(self._hash, rows, _BLOCK)
+
+    def _hash(self, rows: np.ndarray) -> np.ndarray:
+        terms = rows.astype(np.uint64).take(self._columns, axis=1)
+        terms *= self._factors
+        return (_scramble(np.add.reduce(terms, axis=1) + self._salts) >> _HALF).astype(np.uint32)
 
 
 class Association:
@@ -55,12 +70,18 @@ class Association:
         self._bias = float(parts["bias"])
         if len(self._weights) != len(self._keys) or self._keys[-1] != 0xFFFFFFFF:
             raise ValueError("the keys and the weights do not fit together")
+        # Keys are spread evenly, so their top bits mostly say where to look.
+        bits = len(self._keys).bit_length() + 1
+        self._shift = np.array(32 - bits, np.uint32)
+        counts = np.bincount(self._keys >> self._shift).astype(np.int32)
+        self._firsts = counts.cumsum(dtype=np.int32) - counts
 
     def weights(self, keys: np.ndarray) -> np.ndarray:
         """Return each key's weight, or 0."""
         flat = keys.ravel()
-        order, places = flat.argsort(), np.empty(len(flat), np.intp)
-        places[order] = self._keys.searchsorted(flat[order])  # in order, the searches stay in the cache
+        places = self._firsts.take(flat >> self._shift).astype(np.intp)
+        further = (self._keys.take(places) < flat).nonzero()[0]
+        places[further] = self._keys.searchsorted(flat[further])
         return (self._weights.take(places) * (self._keys.take(places) == flat)).reshape(keys.shape)
 
     def score(self, keys: np.ndarray) -> np.ndarray:
@@ -119,5 +140,8 @@ def held_out_scores(
 
 
 def _scramble(values: np.ndarray) -> np.ndarray:
-    values = values * _MIXER
-    return (values ^ (values >> np.uint64(29))) * _MIXER
+    """Mix the bits of unsigned integers, in place."""
+    values *= _MIXER
+    values ^= values >> _FOLD
+    values *= _MIXER
+    return values

@@ -1,8 +1,9 @@
 """Finding the leaves of many small trees at once, with bit masks and no walk.
 
-Each leaf of a tree is a bit. An answer "right" rules out the leaves to the question's left, so the value of
-one feature rules out a fixed set of leaves in every tree. AND those sets over the features, and the lowest
-bit left is the leaf reached. The cost is a handful of numpy calls, however deep the trees are.
+Each leaf of a tree is a bit, the first leaf the highest. An answer "right" rules out the leaves to the
+question's left, so the value of one feature rules out a fixed set of leaves in every tree. AND those sets
+over the features, and the highest bit left is the leaf reached. The cost is a handful of numpy calls, however
+deep the trees are.
 """
 
 from __future__ import annotations
@@ -14,50 +15,55 @@ import numpy as np
 if TYPE_CHECKING:
     from .trees import Trees
 
-MAX_LEAVES = 64
+MAX_LEAVES = 53  # a float64 holds so many bits exactly, and its exponent then names the highest
+_FRACTION_BITS, _EXPONENT_BIAS = 52, 1023
 _CACHE_BYTES = 1 << 19
 
 
 class LeafMasks:
+    """``block`` is the number of rows whose masks fit in the processor's cache."""
+
     def __init__(self, trees: Trees) -> None:
         is_leaf = trees.feature < 0
         rank = is_leaf.cumsum() - is_leaf  # the leaves before each node
         tree = np.searchsorted(trees.roots, np.arange(len(is_leaf)), "right") - 1
-        bit = (rank - rank[trees.roots][tree]).astype(np.uint64)
-        dtype = np.min_scalar_type(2 ** (int(bit[is_leaf].max()) + 1) - 1)
-        one, every = np.uint64(1), np.iinfo(dtype).max
-        spared = (~((one << bit[trees.right]) - (one << bit))).astype(dtype)
+        stops = np.append(rank[trees.roots[1:]], is_leaf.sum())
+        onward = (1 << (stops[tree] - rank)) - 1  # the bits of a node's leaves, and of all later ones
+        dtype = np.min_scalar_type(onward.max())
+        every = onward[trees.roots].astype(dtype)
+        spared = (~(onward ^ onward[trees.right])).astype(dtype)
 
         self._used = np.unique(trees.feature[~is_leaf]).astype(np.intp)
-        self._offsets = np.arange(len(self._used), dtype=np.int64) << 33
+        self._offsets = np.arange(len(self._used), dtype=np.int64)[:, None] << 32
         keys, tables = [], []
         for feature, offset in zip(self._used, self._offsets):
             nodes = np.flatnonzero(trees.feature == feature)
             categories = len(trees.features[feature].categories)
-            cuts = np.arange(categories) if categories else np.unique(trees.threshold[nodes])
-            cuts = np.append(cuts, np.inf).astype(np.float32)  # a cut stands for the values up to it
-            masks = np.where(trees.goes_left(nodes, cuts[:, None]), dtype.type(every), spared[nodes])
+            ends = _bin_ends(np.arange(categories) if categories else trees.threshold[nodes])
+            goes_left = trees.goes_left(nodes, ends.view(np.float32)[:, None])
+            masks = np.where(goes_left, ~dtype.type(0), spared[nodes])
             owners, starts = np.unique(tree[nodes], return_index=True)
-            table = np.full((len(cuts), len(trees.roots)), every, dtype)
-            table[:, owners] = np.bitwise_and.reduceat(masks, starts, axis=1)
-            keys.append(_ordered(cuts) + offset)
+            table = np.tile(every, (len(ends), 1))
+            table[:, owners] &= np.bitwise_and.reduceat(masks, starts, axis=1)
+            keys.append(ends + offset)
             tables.append(table)
         self._keys, self._table = np.concatenate(keys), np.concatenate(tables)
-        self._leaf_nodes = np.flatnonzero(is_leaf)
-        self._first_leaf = (rank[trees.roots] - 127).astype(np.int32)  # less the bias of a float's exponent
-        self._step = max(1, _CACHE_BYTES // (len(self._used) * self._table[0].nbytes))
+        self._last_ranks = stops - 1 + _EXPONENT_BIAS
+        self.block = max(1, _CACHE_BYTES // (len(self._used) * self._table[0].nbytes))
 
-    def leaves(self, rows: np.ndarray) -> np.ndarray:
-        bins = self._keys.searchsorted(_ordered(rows.T[self._used]) + self._offsets[:, None])
-        alive = np.empty((len(rows), self._table.shape[1]), self._table.dtype)
-        for start in range(0, len(rows), self._step):
-            part = slice(start, start + self._step)
-            np.bitwise_and.reduce(self._table.take(bins[:, part], axis=0, mode="clip"), 0, out=alive[part])
-        exponents = (alive & -alive).astype(np.float32).view(np.int32) >> 23
-        return self._leaf_nodes.take(exponents + self._first_leaf)
+    def ranks(self, rows: np.ndarray) -> np.ndarray:
+        """Return the leaf that each row of float32 reaches in each tree, counting the leaves alone."""
+        bins = self._keys.searchsorted(rows.view(np.uint32).T.take(self._used, axis=0) + self._offsets)
+        alive = np.bitwise_and.reduce(self._table.take(bins, axis=0, mode="clip"))
+        return self._last_ranks - (alive.astype(np.float64).view(np.int64) >> _FRACTION_BITS)
 
 
-def _ordered(values: np.ndarray) -> np.ndarray:
-    """Map float32 to integers in the same order, so that one search bins all the features."""
-    bits = (values + np.float32(0)).view(np.int32)  # the addition turns -0.0 into 0.0
-    return bits ^ ((bits >> 31) & 0x7FFFFFFF)
+def _bin_ends(thresholds: np.ndarray) -> np.ndarray:
+    """Cut the bit patterns of float32 into runs that no threshold parts, and return the last of each.
+
+    With the feature's number above these bits, one search bins all the features. The patterns rise with the
+    positive values, and then with the size of the negative ones.
+    """
+    cuts = thresholds.astype(np.float32) + np.float32(0)  # the addition turns -0.0 into 0.0
+    infinities = np.array([np.inf, -np.inf], np.float32)
+    return np.union1d(cuts.view(np.uint32) - (cuts < 0), infinities.view(np.uint32))

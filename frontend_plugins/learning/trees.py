@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .blocks import in_blocks
 from .masks import MAX_LEAVES, LeafMasks
 from .modelfile import Parts
 
@@ -39,6 +40,8 @@ class Trees:
         self.value: np.ndarray = parts["value"]  # at an inner node, the mean of the leaves below
         self.right: np.ndarray = np.arange(len(self.feature)) + parts["skip"]
         self._check()
+        self._leaf_nodes = np.flatnonzero(self.feature < 0)
+        self._leaf_values = self.value[self._leaf_nodes].astype(np.float64)
 
     def predict(self, rows: np.ndarray) -> np.ndarray:
         """Return a row of class probabilities for each row, or of values for a regression."""
@@ -50,27 +53,19 @@ class Trees:
 
     def scores(self, rows: np.ndarray) -> np.ndarray:
         """Return the sums before the link: for two boosted classes, one column of log odds."""
-        scores = np.empty((len(rows), len(self.baseline)))
-        step = max(1, 200_000 // len(self.roots))
-        for start in range(0, len(rows), step):
-            values = self.value.take(self.leaves(rows[start : start + step]), axis=0)
-            values = values.reshape(len(values), -1, len(self.baseline))
-            scores[start : start + step] = values.sum(axis=1, dtype=np.float64)
-        return scores + self.baseline
+        return in_blocks(self._sum, np.asarray(rows, np.float32), self.block) + self.baseline
 
     def leaves(self, rows: np.ndarray) -> np.ndarray:
         """Return the node that each row reaches in each tree."""
-        rows = np.asarray(rows, np.float32)
-        if self._masks:
-            return self._masks.leaves(rows)
-        nodes = np.tile(self.roots, len(rows)).astype(np.intp)
-        walking = np.flatnonzero(self.feature[nodes] >= 0)
-        while len(walking):
-            at = nodes[walking]
-            left = self.goes_left(at, rows[walking // len(self.roots), self.feature[at]])
-            nodes[walking] = at = np.where(left, at + 1, self.right[at])
-            walking = walking[self.feature[at] >= 0]
-        return nodes.reshape(len(rows), len(self.roots))
+        return self._leaf_nodes.take(in_blocks(self._ranks, np.asarray(rows, np.float32), self.block))
+
+    def leaf_values(self, rows: np.ndarray) -> np.ndarray:
+        """Return the values that each tree gives, for up to a ``block`` of rows of float32."""
+        return self._leaf_values.take(self._ranks(rows), axis=0)
+
+    @cached_property
+    def block(self) -> int:
+        return self._masks.block if self._masks else max(1, 200_000 // len(self.roots))
 
     def goes_left(self, nodes: np.ndarray, values: np.ndarray) -> np.ndarray:
         subset = self.subset[nodes]
@@ -99,6 +94,24 @@ class Trees:
     def _masks(self) -> LeafMasks | None:
         leaf_counts = np.add.reduceat(self.feature < 0, self.roots, dtype=np.intp)
         return LeafMasks(self) if 1 < leaf_counts.max() <= MAX_LEAVES else None
+
+    def _sum(self, rows: np.ndarray) -> np.ndarray:
+        values = self.leaf_values(rows)
+        turns = values.shape[1] * values.shape[2] // len(self.baseline)
+        return np.add.reduce(values.reshape(len(rows), turns, len(self.baseline)), axis=1)
+
+    def _ranks(self, rows: np.ndarray) -> np.ndarray:
+        """As ``leaves``, but as indexes among the leaves alone. Large trees are walked."""
+        if self._masks:
+            return self._masks.ranks(rows)
+        nodes = np.tile(self.roots, len(rows)).astype(np.intp)
+        walking = np.flatnonzero(self.feature[nodes] >= 0)
+        while len(walking):
+            at = nodes[walking]
+            left = self.goes_left(at, rows[walking // len(self.roots), self.feature[at]])
+            nodes[walking] = at = np.where(left, at + 1, self.right[at])
+            walking = walking[self.feature[at] >= 0]
+        return self._leaf_nodes.searchsorted(nodes).reshape(len(rows), len(self.roots))
 
     def _path(self, node: int, row: np.ndarray) -> list[tuple[int, int]]:
         path = []

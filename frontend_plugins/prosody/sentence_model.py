@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..learning.forest import Forest
 from ..learning.modelfile import Parts
 from ..learning.trees import Trees
 from .features import BREAKS, COLUMN
-from .forest import Forest
 from .patterns import DURATION, STREAMS, WIDTH, Patterns
 from .rate import RateFunctions
 from .states import StateModel
@@ -38,7 +38,7 @@ class SentenceModel:
 
     def expected(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the normalised values and pauses, with the states at their expectation."""
-        learned = self.forest.predict(rows)
+        learned = self.forest.scores(rows)
         return self.patterns.total(rows) + self.context.total(rows) + learned[:, :WIDTH], learned[:, WIDTH]
 
     def viterbi(self, rows: np.ndarray, ends: np.ndarray, pace: float) -> tuple[np.ndarray, np.ndarray]:

@@ -49,7 +49,6 @@ class MandarinText(TextStage):
             self._segmenter.add(simplify(word), pos, None, _NEW_WORD_COUNT)
         for (word, pos, count), _ in reversed(WORDS.load(settings)):
             self._segmenter.add(simplify(word), pos, count, _NEW_WORD_COUNT)
-        self._segmenter.freeze()
         users = (simplify(row.values[0]) for row in lexicon if row.origin.by == "user")
         self._users_words = WordFinder(word for word in users if len(word) > 1)
 

@@ -9,6 +9,9 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
 
 
 class Segmenter:
@@ -19,21 +22,16 @@ class Segmenter:
         lines.append("\U0010ffff")  # stops every search
         self._lines: Sequence[str] = lines
         self._log_total = math.log(total)
-        self._heads: dict[str, tuple[int, str, float, str]] = {}
+        self._heads: dict[str, tuple[int, int, float, str]] = {}
 
     def add(self, word: str, tag: str, count: int | None, default_count: int) -> None:
-        """Add or change a word. A known word keeps its tag and count where none is given."""
+        """Add or change a word, before any is split. A known one keeps what is not given."""
         known = self.lookup(word)
         old_count, old_tag = known or (default_count, "n")
         place = bisect_left(self._lines, word + " ")
         line = f"{word} {old_count if count is None else count} {tag or old_tag}"
-        assert isinstance(self._lines, list), "the segmenter is frozen"
+        assert isinstance(self._lines, list), "the segmenter is in use"
         self._lines[place : place + bool(known)] = [line]
-        self._heads.clear()
-
-    def freeze(self) -> None:
-        """Call this after the last ``add``: the garbage collector walks a list, but leaves a tuple alone."""
-        self._lines = tuple(self._lines)
 
     def lookup(self, word: str) -> tuple[int, str] | None:
         """Return a word's count and tag."""
@@ -42,15 +40,15 @@ class Segmenter:
 
     def split(self, text: str) -> list[tuple[int, int, str]]:
         """Return each word's start, stop and tag. A character that is not in the dictionary is tagged x."""
-        lines, heads, log_total, size = self._lines, self._heads, self._log_total, len(text)
+        seconds, lines, heads, log_total = self._index[1], self._lines, self._heads, self._log_total
+        size = len(text)
         scores = [0.0] * (size + 1)
         best = [(0, 0, "")] * size
         for start in range(size - 1, -1, -1):
-            first, seconds, weight, tag = heads.get(text[start]) or self._head(text[start])
+            low, high, weight, tag = heads.get(text[start]) or self._head(text[start])
             score, stop = weight + scores[start + 1], start + 1
-            place = seconds.find(text[stop]) if stop < size else -1
-            low, high = first + place, first + len(seconds)
-            for end in range(start + 2, size + 1) if place >= 0 else ():
+            low = seconds.find(text[stop], low, high) if stop < size else -1
+            for end in range(start + 2, size + 1) if low >= 0 else ():
                 piece = text[start:end]
                 if end > start + 2:
                     low = bisect_left(lines, piece, low, high)
@@ -80,14 +78,20 @@ class Segmenter:
             done = stop
         return words
 
-    def _head(self, character: str) -> tuple[int, str, float, str]:
-        """Return a character's first line, the second character of each of its lines, its weight and tag."""
-        low = bisect_left(self._lines, character)
-        high = bisect_left(self._lines, character + "\U0010ffff", low)
-        count, tag = self.lookup(character) or (1, "x")
-        seconds = "".join([line[1] for line in self._lines[low:high]])
-        self._heads[character] = low, seconds, math.log(count or 1) - self._log_total, tag
-        return self._heads[character]
+    @cached_property
+    def _index(self) -> tuple[np.ndarray, str]:
+        """The code of each line's first character, and each line's second character."""
+        self._lines = tuple(self._lines)  # the garbage collector walks a list, but leaves a tuple alone
+        codes = np.array(self._lines, "<U2").view("<u4")
+        return codes[::2].astype(np.intp), codes[1::2].tobytes().decode("utf-32-le", "surrogatepass")
+
+    def _head(self, character: str) -> tuple[int, int, float, str]:
+        """Return the range of the lines that start with a character, and its weight and tag as a word."""
+        low, high = self._index[0].searchsorted((ord(character), ord(character) + 1)).tolist()
+        word, *entry = self._lines[low].split(" ")
+        count, tag = entry if word == character else ("1", "x")
+        head = self._heads[character] = low, high, math.log(int(count) or 1) - self._log_total, tag
+        return head
 
 
 class WordFinder:

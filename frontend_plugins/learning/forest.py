@@ -1,4 +1,4 @@
-"""Several boosted regressions on the same features, evaluated in one pass."""
+"""Several sets of boosted trees, each with one output, on the same features: evaluated in one pass."""
 
 from __future__ import annotations
 
@@ -6,10 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..learning.modelfile import Parts
-from ..learning.trees import Trees
-
-_STEP = 1000  # rows at a time, to bound the memory
+from .blocks import in_blocks
+from .modelfile import Parts
+from .trees import Trees
 
 
 class Forest:
@@ -26,14 +25,12 @@ class Forest:
             [np.where(parts["subset"] < 0, -1, parts["subset"] + n) for parts, n in zip(members, subsets)]
         )
         self._trees = Trees(members[0] | joined)
-        self._values = self._trees.value[:, 0].astype(float)
         self._first_trees = np.cumsum([0, *(len(parts["roots"]) for parts in members[:-1])])
         self._baselines = np.concatenate([parts["baseline"] for parts in members])
 
-    def predict(self, rows: np.ndarray) -> np.ndarray:
-        """Return a column for each member."""
-        sums = np.empty((len(rows), len(self.members)))
-        for start in range(0, len(rows), _STEP):
-            values = self._values.take(self._trees.leaves(rows[start : start + _STEP]))
-            sums[start : start + _STEP] = np.add.reduceat(values, self._first_trees, axis=1)
-        return sums + self._baselines
+    def scores(self, rows: np.ndarray) -> np.ndarray:
+        """Return a column for each member, as ``Trees.scores`` would."""
+        return in_blocks(self._sum, np.asarray(rows, np.float32), self._trees.block) + self._baselines
+
+    def _sum(self, rows: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(self._trees.leaf_values(rows)[:, :, 0], self._first_trees, axis=1)
