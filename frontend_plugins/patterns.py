@@ -5,15 +5,15 @@
     <v>       a word whose tag starts so     {title}  a member of a row of the table ``classes``
     ^ and $   the edges of the clause        /        the edge of a word
 
-A sentence is spelled as one cell for each character, forwards and backwards, so that each side of a pattern
-is a regular expression that starts at the character decided.
+Each side of a pattern is matched outwards from the character decided, an element at a time.
 """
 
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -26,11 +26,8 @@ from .utterance import Decision, Word
 EDGE = "，"  # stands for any punctuation, and for the ends of the sentence
 REACH = 10
 _PUNCTUATION, _SILENT = (EDGE, "w"), {"foreign": ("A", "eng"), "unknown": ("A", "x")}
-_CELL = 4  # the character, two letters of its word's tag, and / if the word ends
 _ELEMENT = re.compile(rf"[{HAN}]|\([{HAN}]+(?:\|[{HAN}]+)*\)|\{{[a-z_]+\}}|<[a-z]{{1,2}}>|[…_^$/]")
 _PATTERN = re.compile(rf"((?:{_ELEMENT.pattern})*)\[([{HAN}]+|@)\]((?:{_ELEMENT.pattern})*)")
-_FIXED = {"_": f"[^{EDGE}]...", "^": f"(?={EDGE})", "$": f"(?={EDGE})", "/": "(?<=/)"}
-_FIXED["…"] = f"(?:{_FIXED['_']}){{0,{REACH}}}?"
 _TYPED_FORMS = str.maketrans("（）｜［］【】｛｝＜＞", "()|[][]{}<>", " ")
 
 
@@ -78,24 +75,58 @@ class Line:
         self.words, self.tags = zip(_PUNCTUATION, *pairs, _PUNCTUATION)
         self.text = "".join(self.words)
         self.starts = list(accumulate(map(len, self.words)))  # of each of the words given
-        self._cells: tuple[str, str] | None = None
-
-    def cells(self) -> tuple[str, str]:
-        """Return the sentence spelled backwards and forwards."""
-        if self._cells is None:
-            backwards, forwards = zip(*map(_spell, self.words, self.tags))
-            self._cells = "".join(backwards[::-1]), "".join(forwards)
-        return self._cells
 
 
-@lru_cache(maxsize=1 << 14)
-def _spell(word: str, tag: str) -> tuple[str, str]:
-    code = f"{tag:<2.2}"
-    return f"{code}-".join(word[::-1]) + f"{code}/", f"{code}-".join(word) + f"{code}/"
+class _Side:
+    """The elements before the target (direction -1) or after it (1). A place lies between two characters."""
+
+    def __init__(self, side: str, direction: int, classes: Mapping[str, Sequence[str]]) -> None:
+        self._direction, self._classes = direction, classes
+        self._elements = _ELEMENT.findall(side if side.isascii() else simplify(side))[::direction]
+        nearest = next((element for element in self._elements if element != "/"), "_")
+        self.neighbours = EDGE if nearest in "^$" else ""
+        """The characters that may stand next to the target. Empty means any."""
+        if nearest[0] not in "…_<^$":
+            self.neighbours = "".join([word[min(direction, 0)] for word in self._words(nearest)])
+
+    def fits(self, line: Line, start: int, spelled: int) -> bool:
+        """The pattern must spell out the nearest ``spelled`` characters, before any wildcard or tag."""
+        places = {start}
+        for element in self._elements:
+            if spelled and element[0] in "…_<":
+                places, spelled = {place for place in places if abs(place - start) >= spelled}, 0
+            places = {further for place in places for further in self._advance(element, line, place)}
+            if not places:
+                return False
+        return any(abs(place - start) >= spelled for place in places)
+
+    def _advance(self, element: str, line: Line, place: int) -> Iterable[int]:
+        """Return the places at which an element can end."""
+        step, text = self._direction, line.text
+        if element[0] not in "…_<^$/":
+            if step > 0:
+                return [place + len(word) for word in self._words(element) if text.startswith(word, place)]
+            return [place - len(word) for word in self._words(element) if text.endswith(word, 0, place)]
+        if element == "/":
+            return [place] * (line.starts[bisect_right(line.starts, place) - 1] == place)
+        ahead = text[place : place + REACH] if step > 0 else text[max(place - REACH, 0) : place][::-1]
+        if not ahead:
+            return []
+        if element[0] == "<":
+            word = bisect_right(line.starts, place if step > 0 else place - 1)
+            edge = line.starts[word] if step > 0 else line.starts[word - 1] if word else 0
+            return [edge] * line.tags[word].startswith(element[1:-1])
+        room = len(ahead.partition(EDGE)[0])
+        if element == "…":
+            return range(place, place + step * (room + 1), step)
+        return [place + step] * (room > 0) if element == "_" else [place] * (room == 0)
+
+    def _words(self, element: str) -> Sequence[str]:
+        return self._classes[element[1:-1]] if element[0] == "{" else element.strip("()").split("|")
 
 
 class Rule:
-    """A row of a table of patterns. It is compiled when first needed."""
+    """A row of a table of patterns. Its sides are parsed when first needed."""
 
     def __init__(
         self, pattern: Pattern, outcome: Any, origin: Decision, classes: Mapping[str, Sequence[str]]
@@ -105,17 +136,19 @@ class Rule:
             if name not in classes:
                 raise FrontendError(f"{origin.source}: the table classes has no class {name!r}")
 
+    @cached_property
+    def sides(self) -> tuple[_Side, _Side]:
+        return _Side(self.pattern.before, -1, self._classes), _Side(self.pattern.after, 1, self._classes)
+
     def fits(self, line: Line, place: int, before: int = 0, after: int = 0) -> bool:
         """Our own rows must spell out the ``before`` and ``after`` characters of the word in question.
 
         So ``很[长]`` leaves 很长进 to the dictionary. The user's rows hold inside any word.
         """
-        reversed_cells, cells = line.cells()
-        right = self._forwards.match(cells, (place + 1) * _CELL)
-        left = right and self._backwards.match(reversed_cells, len(cells) - place * _CELL)
-        if not (right and left):
-            return False
-        return self.origin.by == "user" or (len(left[1]) >= before * _CELL and len(right[1]) >= after * _CELL)
+        if self.origin.by == "user":
+            before = after = 0
+        left, right = self.sides
+        return right.fits(line, place + 1, after) and left.fits(line, place, before)
 
     def may_cover(self, before: int, after: int) -> bool:
         """Tell ahead of any sentence whether ``fits`` could hold with so many characters to spell out."""
@@ -126,62 +159,17 @@ class Rule:
     def decision(self, explain: bool) -> Decision:
         return self.origin._replace(reasons=(f"the pattern {self.pattern} fits",)) if explain else self.origin
 
-    @cached_property
-    def neighbours(self) -> tuple[str, str]:
-        """The characters that may stand just before the target and just after. Empty means any."""
-        return self._adjacent(self.pattern.before, -1), self._adjacent(self.pattern.after, 1)
-
-    def _adjacent(self, side: str, direction: int) -> str:
-        element = next((e for e in _elements(side, direction) if e != "/"), "_")
-        if element[0] in "…_<^$":
-            return EDGE if element in "^$" else ""
-        return "".join(word[::direction][0] for word in self._words(element))
-
-    def _words(self, element: str) -> Sequence[str]:
-        return self._classes[element[1:-1]] if element[0] == "{" else element.strip("()").split("|")
-
-    @cached_property
-    def _backwards(self) -> re.Pattern[str]:
-        return self._compile(self.pattern.before, -1)
-
-    @cached_property
-    def _forwards(self) -> re.Pattern[str]:
-        return self._compile(self.pattern.after, 1)
-
-    def _compile(self, side: str, direction: int) -> re.Pattern[str]:
-        """Group 1 is the characters spelled out next to the target."""
-        elements = _elements(side, direction)
-        spelled = next((i for i, e in enumerate(elements) if e[0] in "…_<"), len(elements))
-        parts = [self._expression(element, direction) for element in elements]
-        return re.compile(f"({''.join(parts[:spelled])}){''.join(parts[spelled:])}", re.DOTALL)
-
-    def _expression(self, element: str, direction: int) -> str:
-        if element in _FIXED:
-            return _FIXED[element]
-        if element[0] == "<":
-            cell = f".{element[1:-1]:.<2}"
-            return f"(?:{cell}-){{0,{REACH}}}{cell}/"
-        words = self._words(element)
-        choices = ["...".join(w[::direction]) for w in sorted(words, key=len, reverse=True) if len(w) > 1]
-        if characters := "".join(word for word in words if len(word) == 1):
-            choices.append(f"[{characters}]")
-        return f"(?:{'|'.join(choices)})..."
-
-
-def _elements(side: str, direction: int) -> list[str]:
-    return _ELEMENT.findall(side if side.isascii() else simplify(side))[::direction]
-
 
 def first_fitting(
     rules: Iterable[Rule], line: Line, place: int, before: int = 0, after: int = 0
 ) -> Rule | None:
-    """Most rules fail on a neighbouring character, and so are never compiled."""
+    """Most rules fail on a neighbouring character, which is quick to see."""
     previous, following = line.text[place - 1], line.text[place + 1]
     for rule in rules:
-        left, right = rule.neighbours
+        left, right = rule.sides
         if (
-            (not left or previous in left)
-            and (not right or following in right)
+            (not left.neighbours or previous in left.neighbours)
+            and (not right.neighbours or following in right.neighbours)
             and rule.fits(line, place, before, after)
         ):
             return rule

@@ -27,6 +27,7 @@ _INITIALS = {
 }
 """The classes of table 4.17, in pinyin and in Tâi-lô, whose voiced stops go with the sonorants."""
 
+_INITIAL_FINDERS = [re.compile(f"({')|('.join(classes)})") for classes in zip(*_INITIALS.values())]
 _TONES = ("1", "2", "3", "4", "neutral")
 _TAIWANESE_TONES = dict(zip("1234567890", (0, 3, 2, 2, 1, 3, 0, 3, 1, 4)))  # the Mandarin tone most like it
 _NAMES = ("boundary", "class0", "class1", "length0", "length1", "mark", "since_mark", "until_mark", "clause")
@@ -44,9 +45,9 @@ _WRITTEN_RULE = "the written rule: B0 before a sonorant, B2-3 after a word of on
 @lru_cache(maxsize=8192)
 def _sounds(syllable: str, is_taiwanese: bool) -> bytes:
     """Return the codes of a syllable's initial and tone."""
-    fitting = (code for code, p in enumerate(_INITIALS.values()) if re.match(p[is_taiwanese], syllable))
+    initial = _INITIAL_FINDERS[is_taiwanese].match(syllable)
     tone = _TAIWANESE_TONES.get(syllable[-1:], 4) if is_taiwanese else "1234".find(syllable[-1:]) % 5
-    return bytes([next(fitting, 0), tone])
+    return bytes([(initial.lastindex or 1) - 1 if initial else 0, tone])
 
 
 def fine_inputs(grid: Grid, rows: np.ndarray, marks: np.ndarray, is_taiwanese: bool) -> np.ndarray:

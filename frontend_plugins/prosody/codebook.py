@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 import struct
-from collections.abc import Collection, Iterable
-from functools import lru_cache
-from importlib import import_module
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..grid import Grid
 from ..learning.modelfile import Parts
+from ..phonology import pinyin, tailo
 
 TONES = ("none", *"0123456789", "one not learned")
 MANNERS = (
@@ -22,7 +23,7 @@ RHYMES = ("none", "one vowel", "several vowels", "nasal", "checked", "retroflex"
 SOUNDS = ("tone", "initial", "final", "manner", "rhyme", "syllable", "tone number")
 """What ``Codebook.sounds`` gives for a syllable."""
 
-_SPELLING = {"zh": "pinyin", "nan": "tailo"}
+_SPLITTERS: dict[str, Callable[[str], Any]] = {"zh": pinyin.split_syllable, "nan": tailo.split_syllable}
 _INITIALS = {  # in the order of MANNERS, from sonorant on
     "zh": ("m n l r", "f s sh x h", "b d g", "z zh j", "p t k", "c ch q"),
     "nan": ("m n ng l b g j", "s h", "p t k", "ts", "ph th kh", "tsh"),
@@ -66,7 +67,7 @@ class Codebook:
 
     def sounds(self, grid: Grid) -> np.ndarray:
         """Return a row of ``SOUNDS`` for each syllable."""
-        packed = b"".join([self._packed(syllable.surface) for syllable in grid.syllables])
+        packed = b"".join(map(self._packed, [syllable.surface for syllable in grid.syllables]))
         return np.frombuffer(packed, np.int16).reshape(-1, len(SOUNDS))
 
     def tags(self, grid: Grid) -> np.ndarray:
@@ -88,18 +89,21 @@ class Codebook:
         )
 
 
-@lru_cache(maxsize=1 << 14)
 def _describe(surface: str, language: str) -> tuple[str, str, int, int, int]:
     """Return the initial, the final, their classes and the tone."""
-    spelling = import_module(f"...phonology.{_SPELLING[language]}", __name__)
     try:
-        initial, final, *erhua, tone = spelling.split_syllable(surface)
+        initial, final, *erhua, tone = _SPLITTERS[language](surface)
     except (KeyError, ValueError):  # a plugin may write any surface form
         return "", "", 1, 1, int(surface[-1]) if re.search("[0-9]$", surface) else 1
+    return *_classify(initial, final, any(erhua), language), tone
+
+
+@cache
+def _classify(initial: str, final: str, erhua: bool, language: str) -> tuple[str, str, int, int]:
     if language == "zh":
-        final = spelling.full_final(initial, final)[1]
+        final = pinyin.full_final(initial, final)[1]
     manner = next((code for code, row in enumerate(_INITIALS[language], 2) if initial in row.split()), 1)
-    if any(erhua) or (language == "zh" and final == "er"):
+    if erhua or (language == "zh" and final == "er"):
         rhyme = "retroflex"
     elif final[-1] in "ptkh":
         rhyme = "checked"
@@ -107,4 +111,4 @@ def _describe(surface: str, language: str) -> tuple[str, str, int, int, int]:
         rhyme = "nasal"
     else:
         rhyme = "several vowels" if len(set(final) - {"n", "r"}) > 1 else "one vowel"
-    return initial or "none", final, manner, RHYMES.index(rhyme), tone
+    return initial or "none", final, manner, RHYMES.index(rhyme)

@@ -37,6 +37,9 @@ TEXT_COLUMNS = tuple(
 _BREAK_CODES = {name: code for code, name in enumerate(BREAKS)}
 _FORCING = {by for by, rank in PRECEDENCE.items() if rank >= PRECEDENCE["plugin"]}
 _GRADES = 13
+_BEFORE_THE_START = np.array([{"strength": 4, "grade": _GRADES - 1}.get(name, 0) for name in _SHARED], "f")
+_STRENGTH_RANGES = np.clip([(m - slack, m + slack) for m in MARKS for slack in (1.2, 0)], 0, 4).T.copy()
+"""The least and the most strength, for each break as predicted and as asked for."""
 _LONGEST = 9  # in an affecting pattern, greater counts of syllables are alike
 
 
@@ -44,26 +47,25 @@ def feature_rows(
     grid: Grid, codebook: Codebook, breaks: np.ndarray, strengths: np.ndarray, ends: np.ndarray
 ) -> np.ndarray:
     """Return a row of ``COLUMNS`` for each syllable. No syllable sees past ``ends``."""
-    sounds, width = codebook.sounds(grid), len(_SHARED)
-    rows = np.zeros((len(grid), len(COLUMNS)), np.float32)
+    sounds, width, size = codebook.sounds(grid), len(_SHARED), len(ends)
+    rows = np.empty((size, len(COLUMNS)), np.float32)
     rows[:, :5] = sounds[:, :5]
     rows[:, COLUMN["tag"]] = codebook.tags(grid)[grid.word]
-    rows[:, COLUMN["punctuation"]] = np.where(ends, np.maximum(grid.gap, GAP["period"]), grid.gap)
+    rows[:, COLUMN["punctuation"]] = np.maximum(grid.gap, ends * GAP["period"])
     rows[:, COLUMN["strength"]] = strengths
     rows[:, COLUMN["grade"]] = np.rint(3 * strengths)
-    joined = ~ends[:-1, None]
-    rows[1:, width : 2 * width] = rows[:-1, :width] * joined
-    rows[:-1, 2 * width : 3 * width] = rows[1:, :width] * joined
-    rows[np.roll(ends, 1), COLUMN["previous strength"] : COLUMN["previous grade"] + 1] = 4, _GRADES - 1
+    rows[1:, width : 2 * width], rows[:-1, 2 * width : 3 * width] = rows[:-1, :width], rows[1:, :width]
+    lasts = ends.nonzero()[0]
+    rows[lasts + (1 - size), width : 2 * width], rows[lasts, 2 * width : 3 * width] = _BEFORE_THE_START, 0
 
     unit_ends = np.concatenate((grid.ends_word[None], strengths >= _UNIT_STRENGTHS, ends[None])) | ends
-    counts = np.concatenate(positions(unit_ends.ravel())).reshape(-1, len(grid))
+    counts = np.concatenate(positions(unit_ends.ravel())).reshape(-1, size)
     rows[:, 3 * width : 3 * width + len(counts)] = counts.T
     before, after = counts[0], counts[len(_UNITS)]
     rows[:, COLUMN["syllable"] : COLUMN["tone number"] + 1] = sounds[:, SOUNDS.index("syllable") :]
     rows[:, COLUMN["word length"]] = before + after + 1
-    rows[:, COLUMN["word position"]] = 2 * (before > 0) + (after > 0)
-    set_breaks(rows, np.where(ends, B4, breaks))
+    rows[:, COLUMN["word position"]] = 2 * np.minimum(before, 1) + np.minimum(after, 1)
+    set_breaks(rows, np.maximum(breaks, ends * B4))
     return rows
 
 
@@ -83,9 +85,9 @@ def read_breaks(grid: Grid) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     forced = np.array(
         [(made := s.decisions.get("break")) is not None and made.by in _FORCING for s in syllables]
     )
-    marks, slack = MARKS[breaks], np.where(forced | grid.ends_sentence, 0, 1.2)
+    least, most = _STRENGTH_RANGES.take(2 * breaks + (forced | grid.ends_sentence), axis=1)
     strengths = np.array([syllable.break_strength for syllable in syllables], float)
-    return breaks, np.minimum(np.maximum(strengths, marks - slack), marks + slack).clip(0, 4), forced
+    return breaks, np.minimum(np.maximum(strengths, least), most), forced
 
 
 def tree_features(codebook: Codebook) -> list[Feature]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from ..learning.blocks import in_blocks
 from ..learning.modelfile import Parts
 from .features import COLUMN, COLUMNS
 
@@ -14,6 +15,7 @@ STREAMS = {"pitch": slice(0, 4), "duration": slice(4, 5), "energy": slice(5, 6)}
 
 LEVEL, SLOPE, DURATION, ENERGY, WIDTH = 0, 1, 4, 5, 6
 MEAN = "mean"  # the factor with one value
+_BLOCK = 256  # rows
 
 
 class Patterns:
@@ -51,8 +53,11 @@ class Patterns:
         return (self._strides @ np.minimum(rows, self._largest).T).astype(np.intp) + self.starts[:-1, None]
 
     def total(self, rows: np.ndarray) -> np.ndarray:
-        return self.table.take(self.index(rows), axis=0).sum(axis=0)
+        return in_blocks(self._sum, rows, _BLOCK)
 
     def shares(self, row: np.ndarray) -> dict[str, np.ndarray]:
         """Return what each factor adds to one syllable."""
         return dict(zip(self.factors, self.table[self.index(row[None])[:, 0]]))
+
+    def _sum(self, rows: np.ndarray) -> np.ndarray:
+        return np.add.reduce(self.table.take(self.index(rows), axis=0))

@@ -34,45 +34,57 @@ class Listing(NamedTuple):
 
     def at(self, index: int) -> list[str]:
         """Return the readings of one of the word's characters."""
-        return list({reading[index]: None for reading in self.pypinyin + self.cedict + self.names})
+        found = []
+        for reading in self.pypinyin + self.cedict + self.names:
+            if reading[index] not in found:
+                found.append(reading[index])
+        return found
 
 
 class Dictionaries:
+    """One sorted list holds ``word [reading`` from CC-CEDICT, and ``word :reading`` from pypinyin."""
+
     def __init__(self) -> None:
-        self._cedict = _sorted([entry for block in cedict_blocks() for entry in _CEDICT_ENTRY.findall(block)])
+        lines = [entry for block in cedict_blocks() for entry in _CEDICT_ENTRY.findall(block)]
         phrases = dependency_file("pypinyin", "phrases_dict.json").read_bytes().translate(None, b'\r\n "[{}')
-        self._phrases = _sorted(phrases.split(b"]],"))
-        characters = dependency_file("pypinyin", "pinyin_dict.json").read_bytes()
-        self._characters = _sorted(characters.translate(None, b'\r "{}').split(b"\n"))
+        lines += phrases.replace(b":", b" :").split(b"]],")
+        characters = dependency_file("pypinyin", "pinyin_dict.json").read_bytes().translate(None, b'\r "{}')
+        lines += characters.replace(b":", b" :").split(b"\n")  # by code point
+        lines.sort()
+        self._lines = (*lines, b"\xff")  # the garbage collector leaves a tuple alone; \xff stops every search
         self.word = lru_cache(1 << 15)(self._word)
         self.character = lru_cache(1 << 14)(self._character)
 
     def headwords(self) -> list[str]:
-        heads = {re.split(b"[ :]", line)[0].decode() for line in self._cedict[:-1] + self._phrases[:-1]}
+        heads = {line.partition(b" ")[0].decode() for line in self._lines[:-1]}
         return sorted(filter(HAN_RUN.fullmatch, heads))
 
     def _word(self, word: str) -> Listing | None:
         """Look up a word of two or more Simplified characters."""
-        head = word.encode()
-        phrases, entries = _starting(self._phrases, head + b":"), _starting(self._cedict, head + b" [")
-        if not phrases and not entries:
-            return None
         own: tuple[Reading, ...] = ()
         common = names = own
-        for phrase in phrases:
-            own += _parse(word, [choices.partition(",")[0] for choices in phrase.rstrip("]").split("],")])
-        for entry in entries:
-            if entry.islower():
-                common += _parse(word, entry.split())
+        for entry in self._entries(word):
+            if entry[0] == ":":
+                choices = entry[1:].rstrip("]").split("],")
+                own += _parse(word, [choice.partition(",")[0] for choice in choices])
+            elif entry.islower():
+                common += _parse(word, entry[1:].split())
             else:
-                names += _parse(word, entry.split())
-        listing = Listing(own, common or names, names if common else ())
-        return listing if any(listing) else None
+                names += _parse(word, entry[1:].split())
+        return Listing(own, common or names, names if common else ()) if own or common or names else None
 
     def _character(self, character: str) -> tuple[str, ...]:
         """Return a character's readings, the commonest first. Many of the others are obsolete."""
-        listed = "".join(_starting(self._characters, b"%d:" % ord(character)))
-        return tuple(r for written in listed.split(",") if written for (r,) in _parse(" ", [written]))
+        listed = "".join(self._entries(str(ord(character))))[1:]
+        return tuple([r for written in listed.split(",") if written for (r,) in _parse(" ", [written])])
+
+    def _entries(self, key: str) -> list[str]:
+        lines, head = self._lines, f"{key} ".encode()
+        found, place = [], bisect_left(lines, head)
+        while lines[place].startswith(head):
+            found.append(lines[place][len(head) :].decode())
+            place += 1
+        return found
 
 
 def cedict_blocks() -> Iterator[bytes]:
@@ -82,24 +94,12 @@ def cedict_blocks() -> Iterator[bytes]:
             yield b"\n" + block + file.readline()
 
 
-def _sorted(lines: list[bytes]) -> tuple[bytes, ...]:
-    """Return a tuple, which the garbage collector leaves alone. Its last line stops every search."""
-    lines.sort()
-    return (*lines, b"\xff")
-
-
-def _starting(lines: tuple[bytes, ...], head: bytes) -> list[str]:
-    found, place = [], bisect_left(lines, head)
-    while lines[place].startswith(head):
-        found.append(lines[place][len(head) :].decode())
-        place += 1
-    return found
-
-
 def _parse(word: str, written: list[str]) -> tuple[Reading, ...]:
     """Return the reading alone in a tuple, or nothing if it does not fit the word."""
     try:
-        syllables = [s if s == ERHUA else parse_syllable(s) for s in written]
+        syllables = tuple([s if s == ERHUA else parse_syllable(s) for s in written])
     except ValueError:  # a few entries have letters, or a reading that is not known
         return ()
-    return (tuple(map(_SPELLINGS.get, zip(word, syllables), syllables)),) if len(written) == len(word) else ()
+    if "一" in word or "不" in word or "儿" in word:
+        syllables = tuple(map(_SPELLINGS.get, zip(word, syllables), syllables))
+    return (syllables,) if len(written) == len(word) else ()

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from ...learning.association import Association, Templates, character_codes, string_codes
+from ...learning.association import Association, Templates, character_codes, string_code, string_codes
 from ...learning.modelfile import Parts
 from ...learning.trees import Feature
 from ...patterns import EDGE, Line
@@ -49,6 +49,13 @@ CONTEXT = {
 _VERDICTS = ("silent", "for it", "divided", "against it", "against its tone")
 _SILENT, _FOR, _DIVIDED, _AGAINST, _AGAINST_TONE = range(len(_VERDICTS))
 _EVIDENCE = ("pypinyin", "CC-CEDICT", "CC-CEDICT's name", "a word to the left", "a word to the right")
+_OPPOSED = np.array(
+    [
+        _AGAINST in verdicts[:2] and {*verdicts} <= {_SILENT, _AGAINST}
+        for verdicts in product(range(len(_VERDICTS)), repeat=len(_EVIDENCE))
+    ]
+)
+_VERDICT_PLACES = np.float32(len(_VERDICTS)) ** np.arange(len(_EVIDENCE), dtype=np.float32)[::-1]
 FEATURES = (
     Feature("the association score"),
     Feature("the lead in association"),
@@ -81,7 +88,8 @@ _IN_LEXEME, _TONE = _IN_CONTEXT.index("lexeme"), [feature.name for feature in FE
 _NEAR = 8  # characters either side that count wherever they stand
 _NEARBY = Templates(["nearby"], ["nearby"])
 _KNOWN_CODES = 0xA000  # characters from here on have no kind of their own
-_SIDES = np.repeat([0, 1], _NEAR)
+_SIDES = np.repeat([0, 1, 0], [_NEAR, _NEAR, 1])  # of the characters before, those after, and ANY
+_PAIRED = np.array([_NEAR - 1, _NEAR, 2 * _NEAR])
 ANY = "*"
 """Stands for every neighbour in ``pair_keys``."""
 OWN_KEYS = np.r_[: len(_IN_CONTEXT), -2 * _NEAR : 0]
@@ -151,10 +159,10 @@ class Describer:
         for site in sites:
             line, word, place, slot = site
             text, words = line.text, line.words
-            codes += map(_code, context(site))
+            codes += map(string_code, context(site))
             codes += len(words[word]), len(words[word - 1]), len(words[word + 1])
             before, after = nearby(site)
-            windows.append(before.rjust(_NEAR) + after.ljust(_NEAR))
+            windows.append(before.rjust(_NEAR) + after.ljust(_NEAR) + ANY)
             left = self._word(text[place - 1 : place + 1]) if slot.index_ == 0 else None
             right = self._word(text[place : place + 2]) if slot.index_ == len(slot.lexeme) - 1 else None
             evidence += _evidence(slot, left, right)
@@ -168,13 +176,13 @@ class Describer:
         near_keys = _near_keys(own[:, :1], near, _SIDES) * (near != ord(" "))
 
         rows = np.empty((len(own), len(FEATURES)), np.float32)
-        pairs = self._pairs.weights(near_keys[:, _NEAR - 1 : _NEAR + 1])
-        firsts = sizes.cumsum() - sizes
+        in_phrases = self._pairs.weights(near_keys.take(_PAIRED, axis=1))
+        pairs, use = in_phrases[:, :2], in_phrases[:, 2]
+        firsts = np.add.accumulate(sizes) - sizes
         totals = np.add.reduceat(pairs, firsts).repeat(sizes, axis=0)
-        use = self._pairs.weights(_near_keys(own[:, 0], ord(ANY), 0))
         rows[:, 2:-6], rows[:, -6] = own[:, 6:], np.maximum.reduceat(use, firsts).repeat(sizes) - use
         rows[:, -5:-3], rows[:, -3:] = 2 * pairs - totals, by_site[:, -3:]
-        return np.concatenate([keys, near_keys], axis=1), rows, sizes
+        return np.concatenate([keys, near_keys[:, :-1]], axis=1), rows, sizes
 
 
 def pair_keys(pairs: Sequence[tuple[str, str, int]]) -> np.ndarray:
@@ -183,14 +191,9 @@ def pair_keys(pairs: Sequence[tuple[str, str, int]]) -> np.ndarray:
     return _near_keys(string_codes(readings), character_codes("".join(neighbours)), np.array(sides))
 
 
-def _near_keys(readings: np.ndarray, characters: np.ndarray | int, sides: np.ndarray | int) -> np.ndarray:
+def _near_keys(readings: np.ndarray, characters: np.ndarray, sides: np.ndarray) -> np.ndarray:
     combined = readings << 22 | characters << 1 | sides
     return _NEARBY.keys(combined.reshape(-1, 1)).reshape(combined.shape)
-
-
-@lru_cache(maxsize=1 << 14)
-def _code(answer: str) -> int:
-    return zlib.crc32(answer.encode())
 
 
 def unsupported(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -198,15 +201,13 @@ def unsupported(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
     What can speak for one is a label in the same word, an overlapping word, or its being a particle.
     """
-    verdicts = rows[:, 2:7]
-    backed = ((verdicts == _FOR) | (verdicts == _DIVIDED) | (verdicts == _AGAINST_TONE)).any(axis=1)
-    is_particle = rows[:, _TONE] > 0
-    return (verdicts[:, :2] == _AGAINST).any(axis=1) & ~backed & ~is_particle & (weights[:, _IN_LEXEME] <= 0)
+    is_opposed = _OPPOSED.take((rows[:, 2:7] @ _VERDICT_PLACES).astype(np.intp))
+    return is_opposed & (np.maximum(rows[:, _TONE], weights[:, _IN_LEXEME]) <= 0)
 
 
 def add_scores(rows: np.ndarray, scores: np.ndarray, counts: np.ndarray) -> None:
     """Fill in each candidate's score, and its distance from midway between its site's two best."""
-    firsts = counts.cumsum() - counts
+    firsts = np.add.accumulate(counts) - counts
     best = np.maximum.reduceat(scores, firsts).repeat(counts)
     second = np.maximum.reduceat(np.where(scores == best, -30, scores), firsts).repeat(counts)
     rows[:, 0], rows[:, 1] = scores, scores - (best + second) / 2
@@ -229,23 +230,22 @@ def explain_keys(site: Site, weights: np.ndarray, most: int = 3) -> list[str]:
 @lru_cache(maxsize=1 << 13)
 def _evidence(slot: Slot, left: Listing | None, right: Listing | None) -> tuple[int, ...]:
     """For each candidate, the six last columns of ``TEMPLATES`` and then its part of ``FEATURES``."""
-    sources = [(readings, slot.index_) for readings in slot.listing or ((), (), ())]
-    sources += [(left.pypinyin + left.cedict if left else (), 1)]
-    sources += [(right.pypinyin + right.cedict if right else (), 0)]
-    codes = string_codes(slot.lexeme[slot.index_] + reading for reading in slot.candidates).tolist()
+    sources = [{word[slot.index_] for word in words} for words in slot.listing or ((), (), ())]
+    sources.append({word[1] for word in left.pypinyin + left.cedict} if left else set())
+    sources.append({word[0] for word in right.pypinyin + right.cedict} if right else set())
     size, columns = min(len(slot.lexeme), 4), []
-    for rank, (reading, code) in enumerate(zip(slot.candidates, codes)):
-        verdicts = [_verdict(reading, *source) for source in sources]
+    for rank, reading in enumerate(slot.candidates):
+        verdicts = [_verdict(reading, source) if source else _SILENT for source in sources]
         listed, overlap = verdicts[0] * 8 + verdicts[1], verdicts[3] * 8 + verdicts[4]
-        neutral = reading[-1] == "5"
+        code, neutral = string_code(slot.lexeme[slot.index_] + reading), reading[-1] == "5"
         columns += [code, listed, overlap, size, neutral, rank, *verdicts, size, slot.index_, neutral, rank]
     return tuple(columns)
 
 
-def _verdict(reading: str, source: Sequence[Reading], index: int) -> int:
-    listed = {word[index] for word in source}
+def _verdict(reading: str, listed: set[str]) -> int:
     if reading in listed:
         return _FOR if len(listed) == 1 else _DIVIDED
-    if any(other[:-1] == reading[:-1] and "5" in (other[-1], reading[-1]) for other in listed):
-        return _AGAINST_TONE
-    return _AGAINST if listed else _SILENT
+    for other in listed:
+        if other[:-1] == reading[:-1] and "5" in (other[-1], reading[-1]):
+            return _AGAINST_TONE
+    return _AGAINST

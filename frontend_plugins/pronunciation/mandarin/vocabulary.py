@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from ...lexicon import align_reading, lexicon_table
@@ -31,6 +31,9 @@ class Slot(NamedTuple):
     is_written: bool = False  # the Traditional character has this reading alone
 
 
+_Lexeme = tuple[str, str, Row | None, Listing | None]  # as written and in Simplified script, and its entries
+
+
 class Vocabulary:
     """``inventory`` has the living readings of each polyphone, the commonest first."""
 
@@ -50,12 +53,11 @@ class Vocabulary:
     def slots(self, text: str, normal: str, traditional: bool) -> list[Slot]:
         """Return a slot for each character of a word. ``traditional`` is the script of its sentence."""
         slots: list[Slot] = []
-        for start, stop in self._lexemes(text, normal):
-            written, lexeme = text[start:stop], normal[start:stop]
-            row, listing = self._row(written, lexeme), self._listing(written, lexeme)
-            for index, reading in enumerate(_by_character(row) if row else [""] * len(lexeme)):
+        for written, lexeme, row, listing in self._lexemes(text, normal):
+            readings = _by_character(row) if row else []
+            for index in range(len(lexeme)):
                 if row:
-                    slot = Slot(lexeme, index, (reading,), row.origin, is_row=True)
+                    slot = Slot(lexeme, index, (readings[index],), row.origin, is_row=True)
                 else:
                     slot = self._listed(lexeme, index, listing)
                 if (traditional or not slot.candidates) and slot.decision.by != "user":
@@ -77,24 +79,25 @@ class Vocabulary:
     def _listing(self, written: str, lexeme: str) -> Listing | None:
         if len(lexeme) == 1:
             return None
-        return self._dictionaries.word(lexeme) or self._dictionaries.word(written)
+        listing = self._dictionaries.word(lexeme)
+        return listing if listing or written == lexeme else self._dictionaries.word(written)
 
-    def _lexemes(self, text: str, normal: str) -> Iterator[tuple[int, int]]:
+    def _lexeme(self, written: str, lexeme: str) -> _Lexeme | None:
+        row, listing = self._row(written, lexeme), self._listing(written, lexeme)
+        return (written, lexeme, row, listing) if row or listing or len(lexeme) == 1 else None
+
+    def _lexemes(self, text: str, normal: str) -> list[_Lexeme]:
         """Split a word that is not listed into the fewest that are. In a tie, the first is the longer."""
+        if whole := self._lexeme(text, normal):
+            return [whole]
         size = len(normal)
-        if size == 1 or self._row(text, normal) or self._listing(text, normal):
-            yield 0, size
-            return
-        best = {size: (0, -size)}
-        for a in range(size - 1, -1, -1):
-            best[a] = min(
-                (best[b][0] + 1, -b)
-                for b in range(a + 1, min(size, a + _LONGEST) + 1)
-                if b == a + 1 or self._row(text[a:b], normal[a:b]) or self._listing(text[a:b], normal[a:b])
-            )
-        start = 0
-        while start < size:
-            yield start, (start := -best[start][1])
+        best: dict[int, list[_Lexeme]] = {size: []}
+        for start in range(size - 1, -1, -1):
+            for stop in range(start + 1, min(size, start + _LONGEST) + 1):
+                is_short = start not in best or len(best[stop]) < len(best[start])
+                if is_short and (first := self._lexeme(text[start:stop], normal[start:stop])):
+                    best[start] = [first, *best[stop]]
+        return best[0]
 
     def _listed(self, lexeme: str, index: int, listing: Listing | None) -> Slot:
         if listing is None:
@@ -105,8 +108,9 @@ class Vocabulary:
                 return Slot("儿", 0, tuple(self.readings("儿")), _BY_CHARACTER)
             return Slot(lexeme, index, (ERHUA if ERHUA in listed else listed[0],), _BY_CEDICT, listing)
         # Only a short word can be an accident of segmentation, as 着手 is in 拉着手.
-        candidates = tuple(dict.fromkeys([*listed, *own] if len(lexeme) <= 3 and len(own) > 1 else listed))
-        return Slot(lexeme, index, candidates, _BY_PYPINYIN if listing.pypinyin else _BY_CEDICT, listing)
+        if len(own) > 1 and len(lexeme) <= 3:
+            listed += [reading for reading in own if reading not in listed]
+        return Slot(lexeme, index, tuple(listed), _BY_PYPINYIN if listing.pypinyin else _BY_CEDICT, listing)
 
     def _as_written(self, slot: Slot, written: str, traditional: bool) -> Slot:
         """Keep the candidates that the character has as written: 髮 and 發 are both 发."""
