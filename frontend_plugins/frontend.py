@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 import os
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import asdict, fields
 from functools import cached_property, partial
 from pkgutil import resolve_name
@@ -19,7 +18,7 @@ from .utterance import Utterance
 
 MAX_CHARACTERS = 2_000_000
 RATES = (1, 15)
-_BATCH_CHARACTERS = 8_000  # enough to spread numpy's cost per call, for some 20 MB of arrays
+_BATCH_CHARACTERS = 4_000  # enough to spread numpy's cost per call
 
 
 class Stage(NamedTuple):
@@ -53,18 +52,6 @@ def stage_class(stage: Stage) -> Any:
     return resolve_name(f"{__package__}.{stage.plugin}")
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Records form no cycles, yet making so many would have the cycle collector take a sixth of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 class Pipeline:
     """Runs the stages, or for training only those as far as the one named ``last``.
 
@@ -77,9 +64,19 @@ class Pipeline:
         self.stages = stages[: [stage.name for stage in stages].index(last) + 1]
         self.registry = Registry([stage_class(stage)(settings) for stage in self.stages], plugins)
 
-    @_collector_paused()
     def run(self, texts: Iterable[str], rate: float | None = None) -> list[Utterance]:
         utterances = [Utterance(text, self.settings.locale, rate) for text in texts]
+        # Records form no cycles, yet making so many would have the cycle collector take a sixth of the time.
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            self._run_stages(utterances)
+        finally:
+            if was_collecting:
+                gc.enable()
+        return utterances
+
+    def _run_stages(self, utterances: list[Utterance]) -> None:
         editing = self.registry.implements("tts_after_stage")
         for name, hook, _ in self.stages:
             self.registry.call(hook, utterances=utterances)
@@ -91,7 +88,6 @@ class Pipeline:
                 self.registry.call("tts_after_stage", stage=name, utterance=utterance)
             if name == "pronunciation":
                 settle_readings(utterances)
-        return utterances
 
 
 class Frontend:

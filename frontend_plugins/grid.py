@@ -35,10 +35,10 @@ class Grid:
             for sentence in utterance.sentences:
                 first = len(gaps)
                 for word in sentence.words:
-                    if word.syllables:
+                    if spoken := word.syllables:
                         self.words.append(word)
-                        self.syllables += word.syllables
-                        lengths.append(len(word.syllables))
+                        self.syllables += spoken
+                        lengths.append(len(spoken))
                         gaps.append(0)
                     elif len(gaps) > first:
                         gaps[-1] = max(gaps[-1], _GAP_OF_KIND.get(word.kind) or GAP.get(word.pos, 1))
@@ -72,10 +72,16 @@ class Grid:
         return self.ends_sentence | (self.gap >= GAP["dunhao"])
 
 
+def unit_sizes(lasts: np.ndarray) -> np.ndarray:
+    """Return the size of each unit, given the index of its last item."""
+    sizes = lasts + 1
+    sizes[1:] = lasts[1:] - lasts[:-1]
+    return sizes
+
+
 def positions(ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Given where units end, count for each item those before it and those after it in its unit."""
     last = ends.nonzero()[0]
-    sizes = last + 1
-    sizes[1:] = last[1:] - last[:-1]
+    sizes = unit_sizes(last)
     after = last.repeat(sizes) - np.arange(len(ends))
     return (sizes - 1).repeat(sizes) - after, after

@@ -38,6 +38,9 @@ PHRASE_FEATURES = [
     *(Feature(f"the evidence for #2 at the word end {_NEARBY[place]}") for place in (0, 1, 3, 4)),
     *(Feature(f"the length of the prosodic word {place}") for place in _NEARBY if place != "here"),
 ]
+# Where the last of those features lie among two values at each of the six places that ``around`` gives
+_WORD_SCORES, _PHRASE_SCORES = np.array([0, 2, 4, 6, 8, 3, 5, 7]), np.array([0, 2, 6, 8, 3, 5, 7, 9])
+_COMMA = MARKS.index("a comma")
 _PLAIN = 5.0  # log odds of #1, either way, at which the evidence needs no trees
 _LIKELY = -1.0  # log odds of #1
 _ELSEWHERE = (-3.5, -6.0)  # the log odds of #2 and #3 at an unlikely end, given that it has #1
@@ -45,7 +48,7 @@ _ELSEWHERE = (-3.5, -6.0)  # the log odds of #2 and #3 at an unlikely end, given
 
 def word_inputs(rows: np.ndarray, scores: np.ndarray, sentence: np.ndarray) -> np.ndarray:
     """Return ``WORD_FEATURES``, given each juncture's scores for #1 and for a word's end."""
-    nearby = around(scores, sentence).take([0, 2, 4, 6, 8, 3, 5, 7], axis=1)
+    nearby = around(scores, sentence).take(_WORD_SCORES, axis=1)
     return np.concatenate([rows.take(_WORD_COLUMNS, axis=1), nearby], 1, dtype=np.float32)
 
 
@@ -62,10 +65,10 @@ def phrase_inputs(
 ) -> np.ndarray:
     """Return ``PHRASE_FEATURES`` for the likely ends, to which all the arguments are already cut down."""
     own = np.empty((len(ends), 2))
-    own[:, 0] = np.where(rows[:, COLUMN["mark"]] >= MARKS.index("a comma"), 9, scores[:, 0])
+    own[:, 0] = np.where(rows[:, COLUMN["mark"]] >= _COMMA, 9, scores[:, 0])
     own[:, 1] = ends + 1
     own[1:, 1] = ends[1:] - ends[:-1]
-    nearby = around(own, sentence).take([0, 2, 6, 8, 3, 5, 7, 9], axis=1)
+    nearby = around(own, sentence).take(_PHRASE_SCORES, axis=1)
     parts = [rows.take(_PHRASE_COLUMNS, axis=1), word_scores[:, :1], scores, nearby]
     return np.concatenate(parts, 1, dtype=np.float32)
 
@@ -83,9 +86,9 @@ class BoostedModel:
         """Return each juncture's chances of at least #1, #2 and #3."""
         scores, words, ends, phrases = self._inputs(rows, sentence)
         odds = np.empty((len(rows), 3))
-        odds[:, 0], odds[:, 1:] = scores[:, 0], _ELSEWHERE
-        doubtful = in_doubt(scores)
-        odds[doubtful, :1] = self._trees[0].scores(words[doubtful])
+        odds[:, 0], odds[:, 1], odds[:, 2] = scores[:, 0], *_ELSEWHERE
+        doubtful = in_doubt(scores).nonzero()[0]
+        odds[:, 0][doubtful] = self._trees[0].scores(words.take(doubtful, axis=0))[:, 0]
         odds[ends, 1:] = self._phrase_trees.scores(phrases)
         _keep_syllables_attached(odds[:, 0], rows)
         return np.multiply.accumulate(logistic(odds), axis=1)
@@ -124,7 +127,7 @@ class BoostedModel:
         ends = likely_ends(rows, word_scores)
         end_rows = rows.take(ends, axis=0)
         scores = self._phrase_evidence.scores(PHRASE_CUES.keys(end_rows))
-        phrases = phrase_inputs(end_rows, ends, word_scores[ends], scores, sentence[ends])
+        phrases = phrase_inputs(end_rows, ends, word_scores.take(ends, axis=0), scores, sentence[ends])
         return word_scores, word_inputs(rows, word_scores, sentence), ends, phrases
 
 

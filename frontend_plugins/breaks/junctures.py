@@ -6,17 +6,16 @@ import struct
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import accumulate
-from zlib import crc32
 
 import numpy as np
 
 from ..grid import GAP, GAPS, Grid, positions
-from ..learning.association import character_codes
+from ..learning.association import character_codes, string_code
 from ..learning.modelfile import load_model
 from ..learning.trees import Feature
 from ..phonology.script import HAN_RUN
 from ..settings import Settings
-from .chunker import DE_PHRASES, DUNHAO_LISTS, KIND, KINDS, TYPE_1, TYPE_2
+from .chunks import DE_PHRASES, DUNHAO_LISTS, KIND, KINDS, TYPE_1, TYPE_2
 from .cohesion import FACTS, Cohesion
 from .vocabulary import CLASS, SPOKEN_CLASSES, Vocabulary
 
@@ -32,13 +31,14 @@ BOUNDARIES = ("inside a word", "type 1", "type 2", "between words")
 JUNCTURE_KINDS = ("plain", "in a chunk", "beside a conjunction", "after 的", "at 、")
 
 _TAG = {name: code for code, name in enumerate(TAGS)}
-_MARK_OF_GAP = np.array([0 if code <= GAP["joiner"] else 4 for code in range(len(GAPS))])
-_MARK_OF_GAP[[GAP[name] for name in ("open_quote", "close_quote", "dunhao")]] = 1, 2, 3
-_MARK_OF_GAP[[GAP["open_bracket"], GAP["close_bracket"]]] = 3
-_MARK_OF_GAP[GAP["space"]] = 4
+_PAUSE_MARK, _COMMA, _FULL_STOP = range(MARKS.index("、"), len(MARKS))
+_NO_COMMAS = {"none": 0, "foreign": 0, "joiner": 0, "open_quote": 1, "close_quote": 2}
+_NO_COMMAS |= dict.fromkeys(("dunhao", "open_bracket", "close_bracket"), _PAUSE_MARK)
+_MARK_OF_GAP = [_NO_COMMAS.get(gap, _COMMA) for gap in GAPS]
 _BOUNDARY_OF_KIND = np.array([1 if kind in TYPE_1 else 2 if kind in TYPE_2 else 3 for kind in KINDS])
 _REACH = 3
-_OFFSETS = np.arange(1 - _REACH, _REACH + 1)
+_WITH_DISTANCE = np.array([0, 1, -1, 1, -1, 0, 0, 0])  # how the columns from "mark" on change along a word
+_CHUNK_COLUMNS = np.array([0, 2, 3, 4, 5, 8, 9])  # of the three records that _chunks finds for a juncture
 _PLACES = {
     -2: "the third word before",
     -1: "the second word before",
@@ -102,21 +102,25 @@ class Describer:
         self._word: Callable[[str, str, int], tuple[bytes, str]] = lru_cache(1 << 15)(self._describe_word)
 
     def __call__(self, grid: Grid) -> np.ndarray:
-        if GAP["space"] in grid.word_gap.tolist():
+        gaps = grid.word_gap.tolist()
+        if GAP["space"] in gaps:
             _drop_idle_spaces(grid)
+            gaps = grid.word_gap.tolist()
+        marks = [_MARK_OF_GAP[gap] for gap in gaps]
+        for word in grid.word[grid.ends_sentence].tolist():
+            marks[word] = _FULL_STOP
         records, texts = zip(*[self._word(w.normal, w.pos, len(w.syllables)) for w in grid.words])
         words = np.frombuffer(bytearray().join(records), np.int32).reshape(len(records), -1)
-        words[:, -1] = _MARK_OF_GAP[grid.word_gap]
-        words[grid.ends_sentence[grid.word_last], -1] = len(MARKS) - 1
+        words[:, -1] = marks
 
         rows = np.empty((len(grid), len(FEATURES)), np.int32)
-        adjoins_next = (grid.gap == GAP["none"]) & ~grid.ends_sentence
+        adjoins_next = (grid.gap | grid.ends_sentence) == GAP["none"]
         characters = self._cohesion.describe(character_codes("".join(texts)), adjoins_next)
         rows[:, : COLUMN["word-2"]] = around(characters, grid.sentence)
-        rows[:, COLUMN["word-2"] : COLUMN["mark"]] = around(words, grid.word_sentence)[grid.word]
-        rows[:, COLUMN["mark"] : COLUMN["chunk"]] = _positions(grid, rows[:, COLUMN["mark0"]]).T
+        rows[:, COLUMN["word-2"] : COLUMN["mark"]] = around(words, grid.word_sentence).take(grid.word, axis=0)
+        rows[:, COLUMN["mark"] : COLUMN["chunk"]] = _positions(grid, marks)
         rows[:, COLUMN["chunk"] : -1] = _chunks(grid)
-        rows[:, -1] = _BOUNDARY_OF_KIND[rows[:, COLUMN["chunk"]]] * grid.ends_word
+        rows[:, -1] = _BOUNDARY_OF_KIND.take(rows[:, COLUMN["chunk"]]) * grid.ends_word
         return rows
 
     def _describe_word(self, normal: str, tag: str, length: int) -> tuple[bytes, str]:
@@ -124,17 +128,21 @@ class Describer:
         word, class_ = self._vocabulary.look_up(normal, tag)
         spoken = word.replace("儿", "") if len(word) > length else word  # erhua is part of a syllable
         text = spoken[:length].ljust(length)
-        code = crc32(word.encode("utf-8", "surrogatepass")) >> 1
+        code = string_code(word) >> 1
         tag_code = _TAG.get(tag) or _TAG.get(tag[:1], _TAG["x"])
         return struct.pack("7i", code, ord(text[0]), ord(text[-1]), class_, tag_code, length, 0), text
 
 
 def around(values: np.ndarray, sentence: np.ndarray) -> np.ndarray:
     """Set the values of each item's neighbours side by side, from two before to three after, or zeros."""
-    places = np.arange(_REACH, len(values) + _REACH) + _REACH * sentence
-    padded = np.zeros((places.item(-1) + _REACH + 1, *values.shape[1:]), values.dtype)
-    padded[places] = values
-    return padded.take(places[:, None] + _OFFSETS, axis=0).reshape(len(values), -1)
+    places = np.arange(len(values)) + _REACH * sentence
+    padded = np.zeros((places.item(-1) + 2 * _REACH, *values.shape[1:]), values.dtype)
+    padded[_REACH - 1 :][places] = values
+    shape = len(padded) - 2 * _REACH + 1, 2 * _REACH * padded.size // len(padded)
+    windows: np.ndarray = np.ndarray(
+        shape, padded.dtype, padded.data, 0, (padded.strides[0], padded.itemsize)
+    )
+    return windows[places]
 
 
 def juncture_kinds(rows: np.ndarray) -> np.ndarray:
@@ -166,29 +174,37 @@ def _drop_idle_spaces(grid: Grid) -> None:
             grid.gap[index] = grid.word_gap[grid.word[index]] = GAP["none"]
 
 
-def _positions(grid: Grid, word_mark: np.ndarray) -> np.ndarray:
-    mark = word_mark * grid.ends_word
-    rest = grid.word_last[grid.word] - np.arange(len(grid))
-    ends_clause = mark >= MARKS.index("、")
-    before, after = positions(ends_clause)
-    clause = ends_clause.cumsum() - ends_clause
-    lengths = around(before[ends_clause] + 1, grid.sentence[ends_clause])[clause].T
-    into_word = grid.word_length[grid.word] - rest
-    return np.array([mark, into_word, rest, before + 1, after, lengths[2], lengths[1], lengths[3]])
+def _positions(grid: Grid, marks: list[int]) -> np.ndarray:
+    """Return the columns from ``mark`` to ``next_clause``, given the mark after each word."""
+    lasts = grid.word_last.tolist()
+    closers = [word for word, mark in enumerate(marks) if mark >= _PAUSE_MARK]
+    records: list[int] = []  # for each word, its columns as they would be at juncture 0
+    first_word, word_start, start, before = 0, -1, -1, 0
+    for closer, next_closer in zip(closers, [*closers[1:], closers[-1]]):
+        end, goes_on = lasts[closer], marks[closer] != _FULL_STOP
+        clause = -start, end, end - start, before, (lasts[next_closer] - end) * goes_on
+        for word in range(first_word, closer + 1):
+            records += (marks[word], -word_start, lasts[word], *clause)
+            word_start = lasts[word]
+        first_word, start, before = closer + 1, end, (end - start) * goes_on
+    columns = np.array(records).reshape(len(marks), -1).take(grid.word, axis=0)
+    columns[:, 0] *= grid.ends_word
+    return columns + np.arange(len(columns))[:, None] * _WITH_DISTANCE
 
 
 def _chunks(grid: Grid) -> np.ndarray:
     """Describe the innermost chunk around each juncture, and the outermost that end and start at it."""
-    inner, closed, opened = [0] * len(grid), [0] * len(grid), [0] * len(grid)
+    inner = [0] * len(grid)
+    closed, opened = inner.copy(), inner.copy()
     records = [0, 0, 0, 0]  # for each chunk: its kind, its length, and the junctures at its edges
     offset, number = -1, 0
     for sentence in grid.sentences:
         edges = list(accumulate([len(word.syllables) for word in sentence.words], initial=offset))
         for chunk in sentence.chunks:
-            # A plugin may have edited the words since the chunks were found.
-            if chunk.first < chunk.stop < len(edges) and (start := edges[chunk.first]) < (
-                end := edges[chunk.stop]
-            ):
+            if not chunk.first < chunk.stop < len(edges):
+                continue  # a plugin has edited the words since the chunks were found
+            start, end = edges[chunk.first], edges[chunk.stop]
+            if start < end:
                 number += 1
                 records += KIND.get(chunk.kind, 0), end - start, start, end
                 stop = end + (chunk.kind == "dunhao_item")  # its only juncture is the 、 that closes it
@@ -198,6 +214,6 @@ def _chunks(grid: Grid) -> np.ndarray:
                     opened[start] = opened[start] or number
         offset = edges[-1]
     found = np.array(records).reshape(-1, 4).take(np.array([inner, closed, opened]).T, axis=0)
-    rows = found.reshape(len(grid), -1).take([0, 2, 3, 4, 5, 8, 9], axis=1)
-    rows[:, 1:3] = np.abs(rows[:, 1:3] - np.arange(len(grid))[:, None]) * (rows[:, :1] > 0)
+    rows = found.reshape(len(inner), -1).take(_CHUNK_COLUMNS, axis=1)
+    rows[:, 1:3] = np.abs(rows[:, 1:3] - np.arange(len(inner))[:, None]) * np.sign(rows[:, :1])
     return rows

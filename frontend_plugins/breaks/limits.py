@@ -11,7 +11,7 @@ from ..phonology.breaks import parse_break
 from ..settings import Settings
 from ..tables import Column, Table, number, one_of
 from ..utterance import BREAK_LEVELS, Decision
-from .chunker import DUNHAO_LISTS, KIND, KINDS
+from .chunks import DUNHAO_LISTS, KIND, KINDS
 from .junctures import COLUMN
 from .vocabulary import CLASS
 

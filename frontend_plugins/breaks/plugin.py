@@ -16,7 +16,8 @@ from ..phonology.breaks import BREAK_OF_MARK
 from ..settings import Settings
 from ..tables import Table
 from ..utterance import Decision, Utterance
-from .chunker import CHUNKS, Chunker
+from .chunker import Chunker
+from .chunks import CHUNKS
 from .fine import FineTypes
 from .fixed import BREAKS, FixedBreaks
 from .junctures import Describer
@@ -50,11 +51,8 @@ class Breaks:
 
     def __init__(self, settings: Settings) -> None:
         self._explain = settings.explain
-        self._describe, self._limiter, self._fine = (
-            Describer(settings),
-            Limiter(settings),
-            FineTypes(settings),
-        )
+        self._describe, self._limiter = Describer(settings), Limiter(settings)
+        self._fine = FineTypes(settings)
         method = settings.break_method
         self._predictor, name = load_model(model_kind(method), settings, partial(Predictor, method))
         self._by_model = Decision("model", name)
@@ -75,7 +73,7 @@ class Breaks:
         marks = self._predictor.search.marks(odds, limits, rows)
 
         chances = logistic(odds)
-        strengths = np.minimum(np.maximum(chances.sum(axis=1), limits.least), limits.most).round(2)
+        strengths = np.minimum(np.maximum(np.add.reduce(chances, axis=1), limits.least), limits.most).round(2)
         decisions = self._decisions(odds, limits)
         if self._explain:
             decisions = self._explained(decisions, grid, rows, marks, chances)
@@ -87,7 +85,7 @@ class Breaks:
 
     def _decisions(self, odds: np.ndarray, limits: Limits) -> list[Decision]:
         """Credit a limit where it leaves no choice, or where the trees alone would have gone past it."""
-        unlimited = (odds > -self._predictor.search.biases).sum(axis=1)
+        unlimited = np.add.reduce(odds > -self._predictor.search.biases, axis=1)
         binding = (unlimited < limits.least) | (unlimited > limits.most) | (limits.least == limits.most)
         return [self._origins[origin] for origin in np.where(binding, limits.origin, -1).tolist()]
 

@@ -10,10 +10,12 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..grid import unit_sizes
 from ..learning.modelfile import Parts
 from .junctures import COLUMN
 from .limits import Limits
@@ -23,6 +25,7 @@ _N_BEST = 3
 _BEAM = 1.5  # a division this far behind the best is not rescored
 _SWAY = 3.0  # about the most that a term of weight 1 adds to the log odds at one juncture
 _MOST_DOUBT = 12.0
+_score = itemgetter(0)
 _LEVELS = np.arange(1, 5)[:, None]
 _TABLE_STARTS = (_LEVELS - 1) * (LONGEST + 1)
 
@@ -57,16 +60,17 @@ class Search:
         """
         gains = (log_odds + self.biases).T
         allowed = limits.most >= _LEVELS
-        marks = np.maximum(((allowed & (gains > self._margins)) * _LEVELS).max(axis=0), limits.least)
+        marks = np.maximum(np.maximum.reduce((allowed & (gains > self._margins)) * _LEVELS), limits.least)
         sure = marks >= _LEVELS
-        stretches = sure.ravel().nonzero()[0] + 1
-        stretches[1:] -= stretches[:-1].copy()
+        stretches = unit_sizes(sure.ravel().nonzero()[0])
         room = np.minimum(stretches, LONGEST).repeat(stretches).reshape(sure.shape)
-        doubtful = allowed & ~sure & (gains > self._floors.take(room + _TABLE_STARTS))
-        if not doubtful.any():
+        levels, junctures = ((allowed > sure) & (gains > self._floors.take(room + _TABLE_STARTS))).nonzero()
+        if not len(levels):
             return marks
         gains[sure] = 0
-        candidates = [level.nonzero()[0].tolist() for level in doubtful]
+        candidates: list[list[int]] = [[], [], [], []]
+        for level, juncture in zip(levels.tolist(), junctures.tolist()):
+            candidates[level].append(juncture)
         return np.array(_Run(self, marks.tolist(), gains.tolist(), candidates, rows).finish())
 
 
@@ -104,11 +108,8 @@ class _Run:
 
     def _divisions(self, level: int, start: int, end: int) -> list[tuple[float, list[int]]]:
         """Return the N best divisions of a unit, each as its score and its edges, from start to end."""
-        candidates, gains, lengths = (
-            self._candidates[level - 1],
-            self._gains[level - 1],
-            self._search.lengths[level - 1],
-        )
+        candidates, gains = self._candidates[level - 1], self._gains[level - 1]
+        lengths = self._search.lengths[level - 1]
         edges = [start, *candidates[bisect_right(candidates, start) : bisect_left(candidates, end)], end]
         paths: list[list[tuple[float, int, Any]]] = [[(0.0, start, None)]]  # score, edge, the path before
         first = 0
@@ -156,10 +157,6 @@ class _Run:
             if kind and any(i not in chosen and self._marks[i] < level for i in (cut - since, cut + until)):
                 total += self._search.violations[kind]
         return total
-
-
-def _score(path: tuple[Any, ...]) -> float:
-    return path[0]
 
 
 def _unwind(path: Any) -> list[int]:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.stats import gamma
 
 from ..learning.modelfile import Parts
-from .chunker import KINDS
+from .chunks import KINDS
 from .evaluation import f_measure
 from .junctures import columns
 from .labels import Examples

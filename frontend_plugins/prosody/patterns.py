@@ -43,6 +43,11 @@ class Patterns:
         names = dict.fromkeys(factor for stream in factors.values() for factor in stream)
         return cls({"factors": list(names), "sizes": sizes})
 
+    def __add__(self, other: Patterns) -> Patterns:
+        """Return one table whose total is that of both. They must tell the same values apart."""
+        table = np.concatenate([self.table, other.table])
+        return Patterns({"factors": self.factors + other.factors, "sizes": self.sizes, "table": table})
+
     @property
     def parts(self) -> Parts:
         return {"factors": self.factors, "sizes": self.sizes, "table": self.table.astype(np.float16)}

@@ -97,11 +97,8 @@ class Prosody:
 
 def _is_one_word(utterance: Utterance) -> bool:
     """Whether the utterance is one word, said in one breath, with nothing beside it but punctuation."""
-    said = (w for s in utterance.sentences for w in s.words if w.kind not in ("punctuation", "space"))
-    word = next(said, None)
-    if word is None or next(said, None) is not None:
-        return False
-    return all(BREAK_LEVELS.get(syllable.break_, 0) < 2 for syllable in word.syllables[:-1])
+    said = [w for s in utterance.sentences for w in s.words if w.kind not in ("punctuation", "space")]
+    return len(said) == 1 and all(BREAK_LEVELS.get(s.break_, 0) < 2 for s in said[0].syllables[:-1])
 
 
 def _utterance_means(grid: Grid, values: np.ndarray) -> np.ndarray:

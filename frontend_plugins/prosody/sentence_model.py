@@ -31,6 +31,7 @@ class SentenceModel:
         self.rates = RateFunctions(parts["rates"])
         self.patterns = Patterns(parts["patterns"])
         self.context = Patterns(parts["context"])
+        self._all_patterns = self.patterns + self.context
         self.forest = Forest(parts["forest"])  # a member for each of the values, and one for the pause
         self._states = {stream: StateModel(parts["states"][stream]) for stream in STREAMS}
         self._pause_tree = Trees(parts["pause_tree"])
@@ -39,7 +40,7 @@ class SentenceModel:
     def expected(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the normalised values and pauses, with the states at their expectation."""
         learned = self.forest.scores(rows)
-        return self.patterns.total(rows) + self.context.total(rows) + learned[:, :WIDTH], learned[:, WIDTH]
+        return self._all_patterns.total(rows) + learned[:, :WIDTH], learned[:, WIDTH]
 
     def viterbi(self, rows: np.ndarray, ends: np.ndarray, pace: float) -> tuple[np.ndarray, np.ndarray]:
         """Return the normalised values and pauses, with the likeliest path of states."""
@@ -52,7 +53,7 @@ class SentenceModel:
         """Take the pitch to that of the pace, and the durations to seconds."""
         at, tones = self.rates.at(pace), rows[:, COLUMN["tone"]].astype(np.intp)
         pitch = STREAMS["pitch"]
-        values[:, pitch] = values[:, pitch] * at.pitch_scale[tones] + at.pitch_shift[tones]
+        values[:, pitch] = values[:, pitch] * at.pitch_scale.take(tones, 0) + at.pitch_shift.take(tones, 0)
         durations = values[:, DURATION] * (at.spread * self.voice.duration_scale) + pace
         values[:, DURATION] = np.maximum(durations, _SHORTEST * pace)
 

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from frontend_plugins import FrontendError
-from frontend_plugins.breaks.chunker import KINDS
+from frontend_plugins.breaks.chunks import KINDS
 
 EXAMPLES = [
     ("general_noun", "他带来三箱新鲜水果。", "三箱新鲜水果"),

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from frontend_plugins.breaks.chunker import KIND, KINDS
+from frontend_plugins.breaks.chunks import KIND, KINDS
 from frontend_plugins.breaks.junctures import FEATURES, columns
 from frontend_plugins.breaks.limits import Limits
 from frontend_plugins.breaks.search import LONGEST, Search, Weights

@@ -10,6 +10,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from ...phonology.pinyin import parse_syllable
@@ -53,7 +54,7 @@ class Dictionaries:
         lines.sort()
         self._lines = (*lines, b"\xff")  # the garbage collector leaves a tuple alone; \xff stops every search
         self.word = lru_cache(1 << 15)(self._word)
-        self.character = lru_cache(1 << 14)(self._character)
+        self.commonest = lru_cache(1 << 14)(self._commonest)
 
     def headwords(self) -> list[str]:
         heads = {line.partition(b" ")[0].decode() for line in self._lines[:-1]}
@@ -73,10 +74,15 @@ class Dictionaries:
                 names += _parse(word, entry[1:].split())
         return Listing(own, common or names, names if common else ()) if own or common or names else None
 
-    def _character(self, character: str) -> tuple[str, ...]:
-        """Return a character's readings, the commonest first. Many of the others are obsolete."""
-        listed = "".join(self._entries(str(ord(character))))[1:]
-        return tuple([r for written in listed.split(",") if written for (r,) in _parse(" ", [written])])
+    def character(self, character: str) -> Iterator[str]:
+        """Yield a character's readings, the commonest first. Many of the others are obsolete."""
+        for written in filter(None, "".join(self._entries(str(ord(character))))[1:].split(",")):
+            for reading in _parse(" ", [written]):
+                yield reading[0]
+
+    def _commonest(self, character: str) -> tuple[str, ...]:
+        """Return a character's first reading, if it has any."""
+        return tuple(islice(self.character(character), 1))
 
     def _entries(self, key: str) -> list[str]:
         lines, head = self._lines, f"{key} ".encode()

@@ -13,7 +13,7 @@ from ...learning.association import Association, Templates, character_codes, str
 from ...learning.modelfile import Parts
 from ...learning.trees import Feature
 from ...patterns import EDGE, Line
-from .dictionaries import Dictionaries, Listing, Reading
+from .dictionaries import Dictionaries, Listing
 from .vocabulary import Slot
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from ...hookspecs import hookimpl
 from ...learning.modelfile import load_model
@@ -25,13 +24,12 @@ _MODEL_BATCH = 2_000  # sites; bounds the memory that a long text takes
 _BY_REDUPLICATION = Decision("table", "the rule for a doubled verb")
 
 
-class _Plan(NamedTuple):
-    """How to read one character of a word, wherever the word occurs."""
+_Plan = tuple[str, Decision, tuple[int, Slot, Sequence[Rule], bool] | None]
+"""How to read one character of a word, wherever the word occurs: a reading, and what gave it.
 
-    offset: int
-    reading: str
-    decision: Decision
-    doubt: tuple[Slot, Sequence[Rule], bool] | None  # the rules to try, and whether the model is asked then
+Where the context may change that, there follow the character's offset and slot, the rules to try, and
+whether the model is asked if none fits.
+"""
 
 
 class MandarinPronunciation:
@@ -76,20 +74,21 @@ class MandarinPronunciation:
             if not word.syllables:
                 continue
             plans = self._plans(word.text, word.normal, word.pos, traditional)
-            for syllable, (offset, reading, decision, doubt) in zip(word.syllables, plans):
+            for syllable, (reading, decision, doubt) in zip(word.syllables, plans):
                 if "reading" in syllable.decisions:
                     continue
                 syllable.citation, syllable.decisions["reading"] = reading, decision
                 if doubt:
-                    site = Site(line, number + 1, line.starts[number] + offset, doubt[0])
-                    if not (doubt[1] and self._apply_rules(syllable, site, doubt[1])) and doubt[2]:
+                    offset, slot, rules, asks = doubt
+                    site = Site(line, number + 1, line.starts[number] + offset, slot)
+                    if not (rules and self._apply_rules(syllable, site, rules)) and asks:
                         waiting.append((syllable, site))
-            if len(word.normal) == 1 and word.normal == line.words[number] and word.pos == "v":
+            if word.normal == line.words[number] and len(word.normal) == 1 and word.pos == "v":
                 self._weaken_repeat(word.syllables[0], line, number + 1)
         return "儿" in line.text
 
     def _plan_word(self, text: str, normal: str, pos: str, traditional: bool) -> tuple[_Plan, ...]:
-        plans = []
+        plans: list[_Plan] = []
         for offset, slot in enumerate(self._vocabulary.slots(text, normal, traditional)):
             character = normal[offset]
             reading, decision = slot.candidates[0] if slot.candidates else "", slot.decision
@@ -97,12 +96,12 @@ class MandarinPronunciation:
             if self._settings.explain and slot.listing:
                 decision = decision._replace(reasons=(f"it lists {slot.lexeme}",))
             if offset and pos == "v" and normal == character * 2 and not slot.listing and not slot.is_row:
-                plans.append(_Plan(offset, reading and reading[:-1] + "5", _BY_REDUPLICATION, None))
+                plans.append((reading and reading[:-1] + "5", _BY_REDUPLICATION, None))
                 continue
             if not slot.is_row:
                 reading, decision = self._standard.get((character, reading), (reading, decision))
-            asks = self._needs_model(slot, normal)
-            plans.append(_Plan(offset, reading, decision, (slot, rules, asks) if rules or asks else None))
+            asks = len(slot.candidates) > 1 and self._needs_model(slot, normal)
+            plans.append((reading, decision, (offset, slot, rules, asks) if rules or asks else None))
         return tuple(plans)
 
     def _rules_for(self, slot: Slot) -> list[Rule]:
@@ -119,7 +118,7 @@ class MandarinPronunciation:
 
     def _needs_model(self, slot: Slot, word: str) -> bool:
         method = self._settings.reading_method
-        if len(slot.candidates) < 2 or method == "commonest":
+        if method == "commonest":
             return False
         if method == "boosted":
             return word not in self._settled
@@ -135,11 +134,9 @@ class MandarinPronunciation:
         choices = self._model.choose(sites, self._settings.explain)
         for syllable, site, (reading, reasons, runner_up) in zip(syllables, sites, choices):
             if syllable.decisions["reading"] is not _BY_REDUPLICATION:
-                decision = (
-                    Decision("model", self._by_model.source, reasons, runner_up)
-                    if runner_up
-                    else self._by_model
-                )
+                decision = self._by_model
+                if runner_up:
+                    decision = decision._replace(reasons=reasons, runner_up=runner_up)
                 self._settle(syllable, site, reading, decision)
 
     def _settle(self, syllable: Syllable, site: Site, reading: str, decision: Decision) -> None:

@@ -41,7 +41,7 @@ def build_inventory(examples: Sequence[Example], dictionaries: Dictionaries) -> 
             (heard if example.spoken else marked)[example.text[offset]][reading] += 1
     inventory = {}
     for character in sorted({*listed, *marked, *heard} - set(_BY_RULE)):
-        known, words, said = dictionaries.character(character), listed[character], heard[character]
+        known, words, said = [*dictionaries.character(character)], listed[character], heard[character]
         least = max(_MIN_NEUTRAL[0], _MIN_NEUTRAL[1] * said.total())
         living = [*known[:1], *marked[character]]
         living += [r for r, n in words.items() if n >= _MIN_WORDS and r[-1] != "5" and r in known]

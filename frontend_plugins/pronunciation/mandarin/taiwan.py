@@ -122,7 +122,7 @@ def _mine_characters(
     for character, readings in characters.items():
         known[simplify(character, False)] += [reading for (reading,) in readings]
     for character, listed in known.items():
-        own = dictionaries.character(character)
+        own = list(dictionaries.character(character))
         for mainland in {*own, *(reading[:-1] + "5" for reading in own)} if character not in _BY_RULE else ():
             is_particle = mainland[-1] == "5" and mainland in own[:2]
             counts = votes[character, mainland] or Counter(

@@ -165,7 +165,7 @@ def _adapt(job: Job, examples: Sequence[Example]) -> Parts:
     for example in examples:
         for offset, reading in example.labels.items() if not example.spoken else ():
             character = simplify(example.text)[offset]
-            known = inventory.get(character) or dictionaries.character(character)[:1]
+            known = inventory.get(character) or dictionaries.commonest(character)
             inventory[character] = list(dict.fromkeys([*known, reading]))
     samples = _samples(job, examples, dictionaries, inventory)
     keys, rows, counts = model.describer.describe([sample.site for sample in samples])

@@ -68,7 +68,7 @@ class Vocabulary:
         return slots
 
     def readings(self, character: str) -> Sequence[str]:
-        return self._inventory.get(character) or self._dictionaries.character(character)[:1]
+        return self._inventory.get(character) or self._dictionaries.commonest(character)
 
     def _row(self, written: str, lexeme: str) -> Row | None:
         row, general = self._rows.get(written), self._rows.get(lexeme)
@@ -120,7 +120,7 @@ class Vocabulary:
             decision = slot.decision if kept == slot.candidates else row.origin
             return slot._replace(candidates=kept, decision=decision, is_written=len(row.values[1]) == 1)
         if not slot.candidates:  # OpenCC knows some Simplified forms that pypinyin does not
-            return slot._replace(candidates=self._dictionaries.character(written)[:1])
+            return slot._replace(candidates=self._dictionaries.commonest(written))
         return slot
 
     def _users_character(self, slot: Slot, written: str) -> Slot | None:

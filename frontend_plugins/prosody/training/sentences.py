@@ -18,6 +18,7 @@ from ..features import (
     read_breaks,
     tree_features,
 )
+from ..patterns import WIDTH
 from ..rate import RateFunctions
 from ..sentence_model import SentenceModel
 from ..speech.alignment import Speech
@@ -88,8 +89,9 @@ def adapt_sentences(model: SentenceModel, speech: Speech, language: str) -> Part
     """Keep the model's states and trees, and learn the voice's levels and how its patterns differ."""
     rows, tones = sentence_rows(speech, Codebook(model.parts["codebook"], language))
     normal, voices = normalise(speech, fit_voices(speech, model.voice), model.rates, tones)
+    learned = model.forest.scores(rows)[:, :WIDTH]
     for patterns, factors in ((model.patterns, labelling.FACTORS), (model.context, expectation.FACTORS)):
-        left = normal.values - model.expected(rows)[0]
+        left = normal.values - (model.patterns.total(rows) + model.context.total(rows) + learned)
         adapt_patterns(patterns, factors, rows, left - take_levels(left, speech.take), _ADAPTATION_RIDGE)
     adapted = {"voice": voices[0]._asdict(), "patterns": model.patterns.parts, "context": model.context.parts}
     return model.parts | adapted

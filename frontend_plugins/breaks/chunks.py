@@ -1,0 +1,104 @@
+"""The kinds of chunk (chapter 3 of the thesis), and the table of rules that find them.
+
+Each word is one symbol, which tells its class and whether it is a single syllable. A rule's pattern is
+translated into a regular expression over those symbols.
+"""
+
+from __future__ import annotations
+
+import re
+
+from ..tables import Column, Table, one_of
+from .vocabulary import CLASS, CLASSES, NOMINALS, TEMPORALS
+
+TYPE_1 = ("tight_noun", "word_noun", "tight_time", "tight_coordinate", "word_verb", "omitted_numeral")
+"""The chunks that are spoken like one word. The junctures in those of ``TYPE_2`` may take a pause."""
+
+TYPE_2 = (
+    *("general_noun", "organisation", "address", "title_name", "time", "coordinate_noun", "emphatic"),
+    *("general_verb", "coordinate_verb", "quotation"),
+)
+DE_PHRASES = ("de_nominal", "de_adjectival", "de_adverbial", "de_elliptic")
+DUNHAO_LISTS = (
+    *("dunhao_short_pair", "dunhao_uneven_pair", "dunhao_pair", "dunhao_short_series", "dunhao_series"),
+    "dunhao_item",
+)
+KINDS = ("none", *TYPE_1, *TYPE_2, "conjunction", *DE_PHRASES, *DUNHAO_LISTS)
+KIND = {name: code for code, name in enumerate(KINDS)}
+
+_GROUPS = {
+    "nominal": NOMINALS,
+    "temporal": TEMPORALS,
+    "any": tuple(name for name in CLASSES if name != "edge"),
+}
+_REPEATS = {"": "", "?": "?", "+": "{1,12}", "*": "{0,12}"}  # bounded, so that matching takes linear time
+_ELEMENT = re.compile(r"(\(?)([^()?+*]+)([?+*]?)(?:(\))([?+*]?))?")
+
+
+def symbol(code: int, is_long: bool) -> str:
+    return chr(0x80 + 2 * code + is_long)
+
+
+def _choice(cell: str) -> str:
+    """Translate ``noun|verb1`` or ``!verb`` into a character class."""
+    symbols = ""
+    for item in cell.lower().removeprefix("!").split("|"):
+        name = item.rstrip("12")
+        if name not in CLASS and name not in _GROUPS:
+            raise ValueError(f"{item!r} is not a word class: use {', '.join((*CLASSES, *_GROUPS))}")
+        lengths = (False, True) if name == item else (item[-1] == "2",)
+        symbols += "".join(symbol(CLASS[one], long) for one in _GROUPS.get(name, [name]) for long in lengths)
+    return f"[^{symbols}{EDGE}]" if cell[0] == "!" else f"[{symbols}]"
+
+
+def _pattern(cell: str) -> str:
+    """Translate a pattern into a regular expression over symbols."""
+    expression, in_group, repeats = "", False, 0
+    for element in cell.split():
+        parts = _ELEMENT.fullmatch(element)
+        if not parts or (parts[1] and in_group) or (parts[4] and not (in_group or parts[1])):
+            raise ValueError(f"{element!r} is not a class with ?, + or *, or its bracket has no partner")
+        in_group = (in_group or bool(parts[1])) and not parts[4]
+        if (parts[1] or parts[4] or in_group) and parts[3] in ("+", "*"):
+            raise ValueError(f"{element!r}: inside brackets, a class cannot take + or *")
+        expression += "(?:" * bool(parts[1]) + _choice(parts[2]) + _REPEATS[parts[3]]
+        expression += f"){_REPEATS[parts[5]]}" if parts[4] else ""
+        repeats += element[-1] in "+*"
+    if in_group or repeats > 3:
+        raise ValueError("a pattern needs its closing bracket, and can have + or * three times at most")
+    if re.fullmatch(expression, "") or EDGE in re.sub(r"\[\^.*?\]", "", expression, flags=re.DOTALL):
+        raise ValueError("a pattern must take at least one word, and no edge")
+    return expression
+
+
+def _context(cell: str) -> str:
+    return _choice(cell).replace(f"{EDGE}]", "]") if cell[0] == "!" else _choice(cell)
+
+
+EDGE = symbol(CLASS["edge"], False)
+CHUNKS = Table(
+    "chunks",
+    "The rules that group words into chunks, applied once each from the top. The kind none turns a rule off.",
+    (
+        Column("pattern", _pattern),
+        Column("before", _context, ""),
+        Column("after", _context, ""),
+        Column("kind", one_of(*KINDS)),
+        Column("becomes", one_of(*CLASSES[1:]), "noun"),
+    ),
+    key=3,
+)
+
+
+def compile_rule(pattern: str, before: str, after: str) -> re.Pattern[str]:
+    """Where it can, the expression opens with a class, to which the search then skips ahead."""
+    opening = re.match(r"(\[.*?\])(\{1,12\}|(?![?{]))", pattern, re.DOTALL)
+    if opening:
+        first = opening[1] + (before and f"(?<={before}.)") + (opening[2] and opening[1] + "{0,11}")
+        return re.compile(first + pattern[opening.end() :] + (after and f"(?={after})"), re.DOTALL)
+    return re.compile((before and f"(?<={before})") + pattern + (after and f"(?={after})"))
+
+
+def required_choices(pattern: str) -> list[str]:
+    """Return sets of symbols, such that every match has a member of each."""
+    return re.findall(r"\[([^^\]]+)\](?!\?|\{0)", re.sub(r"\(\?:[^)]*\)", "", pattern))
