@@ -76,6 +76,15 @@ class Pipeline:
                 gc.enable()
         return utterances
 
+    def run_many(self, texts: Iterable[str], rate: float | None = None) -> Iterator[Utterance]:
+        """Run a batch at a time. If a text fails, those before it come out first."""
+        for batch in _batches(texts):
+            try:
+                utterances: Iterable[Utterance] = self.run(batch, rate)
+            except FrontendError:
+                utterances = (self.run([text], rate)[0] for text in batch)
+            yield from utterances
+
     def _run_stages(self, utterances: list[Utterance]) -> None:
         editing = self.registry.implements("tts_after_stage")
         for name, hook, _ in self.stages:
@@ -123,7 +132,7 @@ class Frontend:
         """Yield what ``process`` gives for each text, in order, but faster: the work is done in batches."""
         if isinstance(lines, str):
             raise FrontendError("process_many takes a list of texts; for one text, use process")
-        return self._process_batches(lines, check_rate(rate))
+        return self._pipeline.run_many(map(_check_text, lines), check_rate(rate))
 
     def render(self, utterance: Utterance, format: str) -> str:
         """Write an utterance in one of ``formats``."""
@@ -144,23 +153,15 @@ class Frontend:
         built_in = resolve_name(f"{__package__}.hosts.formats:FORMATS")
         return built_in | self._pipeline.registry.formats()
 
-    def _process_batches(self, lines: Iterable[str], rate: float | None) -> Iterator[Utterance]:
-        for batch in batches(map(_check_text, lines), _BATCH_CHARACTERS):
-            try:
-                utterances: Iterable[Utterance] = self._pipeline.run(batch, rate)
-            except FrontendError:  # go one by one, so that the texts before the bad one are not lost
-                utterances = (self.process(text, rate) for text in batch)
-            yield from utterances
 
-
-def batches(texts: Iterable[str], characters: int) -> Iterator[list[str]]:
+def _batches(texts: Iterable[str]) -> Iterator[list[str]]:
     """Group texts by size. If reading fails, what was read before comes out first."""
     batch, size = [], 0
     try:
         for text in texts:
             batch.append(text)
             size += len(text) + 1
-            if size >= characters:
+            if size >= _BATCH_CHARACTERS:
                 yield batch
                 batch, size = [], 0
     except FrontendError:

@@ -41,3 +41,13 @@ def dependency_file(package: str, name: str) -> Path:
     if path is None or not path.is_file():
         raise FrontendError(f"{package} or its {name} is missing: pip install --upgrade {package}")
     return path
+
+
+def jieba_lines() -> list[str]:
+    """Return the lines of jieba's dictionary: ``word count tag``."""
+    with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
+        return [line[:-1] for line in file]
+
+
+def jieba_entries() -> list[tuple[str, int, str]]:
+    return [(word, int(count), tag) for word, count, tag in map(str.split, jieba_lines())]

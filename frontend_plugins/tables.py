@@ -137,3 +137,14 @@ def number(cell: str) -> float:
     if not re.fullmatch(r"[-+]?(\d{1,15}([.,]\d*)?|[.,]\d+)([eE][-+]?\d\d?)?%?", cell):
         raise ValueError(f"{cell!r} is not a number")
     return float(cell.rstrip("%").replace(",", ".")) / (100 if cell.endswith("%") else 1)
+
+
+def count(cell: str) -> float:
+    if number(cell) < 0:
+        raise ValueError("a count cannot be negative")
+    return number(cell)
+
+
+def is_mined(decision: Decision) -> bool:
+    """Tell whether a decision is that of a row that training wrote."""
+    return ".mined.tsv:" in decision.source

@@ -2,7 +2,7 @@ import jieba
 import pytest
 
 from frontend_plugins import FrontendError
-from frontend_plugins.resources import dependency_file
+from frontend_plugins.resources import jieba_lines
 from frontend_plugins.text.mandarin import _JIEBA_TOTAL
 from frontend_plugins.text.segmenter import Segmenter
 
@@ -47,7 +47,7 @@ def test_only_traditional_text_is_converted(frontend, text, normal):
 def test_the_segmenter_gives_jiebas_words(tmp_path):
     theirs = jieba.Tokenizer()
     theirs.tmp_dir = tmp_path
-    ours = Segmenter(dependency_file("jieba", "dict.txt").read_text("utf-8").splitlines(), _JIEBA_TOTAL)
+    ours = Segmenter(jieba_lines(), _JIEBA_TOTAL)
     for text in [
         "南京市长江大桥上研究生命起源的人们都结婚了",
         "乒乓球拍卖完了翁凯兰也买不到龘",

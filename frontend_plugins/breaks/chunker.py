@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -39,10 +39,9 @@ class Chunker:
             if kind != "none":
                 expression = compile_rule(pattern, before, after)
                 self._rules.append(_Rule(expression, kind, symbol(CLASS[becomes], True)))
-                self._needs.append(
-                    sum({bits.setdefault(c, 1 << len(bits)) for c in required_choices(pattern)})
-                )
-        self._meets: dict[str, int] = defaultdict(int)
+                needs = {bits.setdefault(choice, 1 << len(bits)) for choice in required_choices(pattern)}
+                self._needs.append(sum(needs))
+        self._meets: Counter[str] = Counter()  # the needs that each symbol meets
         for choice, bit in bits.items():
             for member in set(choice):
                 self._meets[member] |= bit

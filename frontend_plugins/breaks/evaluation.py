@@ -13,7 +13,7 @@ import numpy as np
 
 from ..errors import FrontendError
 from ..files import read_lines
-from ..frontend import Pipeline, batches
+from ..frontend import Pipeline
 from ..settings import Settings
 from ..utterance import BREAK_LEVELS, Utterance
 from .labels import labelled_types, read_labelled
@@ -37,8 +37,7 @@ def evaluate(settings: Settings, path: Path) -> dict[str, float]:
 
 
 def _analyse(settings: Settings, texts: Iterable[str], last: str) -> list[Utterance]:
-    pipeline = Pipeline(settings, last=last)
-    return [utterance for batch in batches(texts, 4000) for utterance in pipeline.run(batch)]
+    return list(Pipeline(settings, last=last).run_many(texts))
 
 
 def _score_chunks(settings: Settings, path: Path, parses: Sequence[Parse]) -> dict[str, float]:

@@ -12,13 +12,12 @@ from ..errors import FrontendError
 from ..learning.fitting import fit_trees
 from ..learning.job import progress
 from ..learning.modelfile import Parts
-from ..learning.trees import Feature, Trees
+from ..learning.trees import Feature, Trees, logistic
 from .boosted import (
     PHRASE_FEATURES,
     WORD_FEATURES,
     in_doubt,
     likely_ends,
-    logistic,
     phrase_inputs,
     word_inputs,
 )
@@ -49,12 +48,8 @@ def fit_background(examples: Examples, with_phrases: bool) -> Parts:
 
 
 def fit_boosted(examples: Examples, background: Parts, seed: int) -> Parts:
-    rows, marks, sentence, folds = (
-        examples.rows,
-        examples.marks,
-        examples.grid.sentence,
-        examples.text % _FOLDS,
-    )
+    rows, marks = examples.rows, examples.marks
+    sentence, folds = examples.grid.sentence, examples.text % _FOLDS
     weights = examples.weights * (marks[:, None] >= np.arange(3))  # each question is given the one before
 
     keys = WORD_CUES.keys(rows)

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..lexicon import han_word
 from ..phonology.breaks import parse_break
 from ..phonology.script import simplify
 from ..settings import Settings
 from ..tables import Column, Table
 from ..utterance import Decision, Sentence, Syllable
-from .vocabulary import han_text
 
 
 def _side(cell: str) -> str:
-    return "" if cell == "*" else simplify(han_text(cell))
+    return "" if cell == "*" else simplify(han_word(cell))
 
 
 def _check(left: str, right: str, break_: str) -> None:

@@ -139,10 +139,8 @@ def around(values: np.ndarray, sentence: np.ndarray) -> np.ndarray:
     padded = np.zeros((places.item(-1) + 2 * _REACH, *values.shape[1:]), values.dtype)
     padded[_REACH - 1 :][places] = values
     shape = len(padded) - 2 * _REACH + 1, 2 * _REACH * padded.size // len(padded)
-    windows: np.ndarray = np.ndarray(
-        shape, padded.dtype, padded.data, 0, (padded.strides[0], padded.itemsize)
-    )
-    return windows[places]
+    strides = padded.strides[0], padded.itemsize  # a sliding window, which numpy's own is slow to make
+    return np.ndarray(shape, padded.dtype, padded.data, 0, strides)[places]
 
 
 def juncture_kinds(rows: np.ndarray) -> np.ndarray:

@@ -53,9 +53,7 @@ def read_labelled(path: Path, settings: Settings) -> list[Labelled]:
         with_text = [i for i, cell in enumerate(cells) if re.search(f"[{HAN}]|{_LABEL.pattern}", cell)]
         if not with_text:
             continue
-        marked = ",".join(
-            cells[with_text[0] : with_text[-1] + 1]
-        )  # its commas may have been taken to part cells
+        marked = ",".join(cells[with_text[0] : with_text[-1] + 1])  # its commas may have parted cells
         try:
             if not _LABEL.search(marked):
                 raise ValueError("the text has no break marks, such as #1 or #4")

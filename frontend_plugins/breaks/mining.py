@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ..phonology.script import HAN_RUN
 from ..settings import Settings
+from ..tables import is_mined
 from ..utterance import Utterance
 from .treebanks import Parse
 from .vocabulary import CLASSES, WORD_CLASSES, Vocabulary
@@ -28,7 +29,7 @@ def mine_classes(
     parses: Sequence[Parse], utterances: Sequence[Utterance], settings: Settings
 ) -> list[tuple[str, str]]:
     """Return the words that mostly have another class than the written rows give to their tag or ending."""
-    written = [row for row in WORD_CLASSES.load(settings) if ".mined." not in row.origin.source]
+    written = [row for row in WORD_CLASSES.load(settings) if not is_mined(row.origin)]
     vocabulary, listed = Vocabulary(settings, written), {row.values[0] for row in written}
     counts: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for parse, utterance in zip(parses, utterances):

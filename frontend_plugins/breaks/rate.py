@@ -19,12 +19,7 @@ class RateEffect(NamedTuple):
 
     natural: float = 0.2  # the SR at which the trees' own probabilities hold
     reach: float = 0.1  # the SR acts as if it were at most this far from the natural one
-    slopes: tuple[float, ...] = (
-        4.0,
-        20.0,
-        10.0,
-        10.0,
-    )  # log odds of at least #1 to #4, for each second of SR
+    slopes: tuple[float, ...] = (4.0, 20.0, 10.0, 10.0)  # log odds of at least #1 to #4, a second of SR
 
     def slowness(self, rate: float | None) -> float:
         """Return the SR less the natural one, bounded."""

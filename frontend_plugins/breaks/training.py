@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +10,7 @@ import numpy as np
 from ..errors import FrontendError
 from ..learning.job import Job, progress
 from ..learning.modelfile import Parts, load_model
-from ..resources import dependency_file
-from ..settings import Settings
+from ..resources import jieba_entries
 from .cohesion import fit_cohesion
 from .corpora import Material, gather
 from .fitting import fit_background, fit_boosted, fit_fine, fit_rate, fit_thesis
@@ -85,13 +83,8 @@ def _folder(job: Job) -> str:
     return "" if job.settings.language == "zh" else job.settings.language
 
 
-def _in_force(job: Job) -> Settings:
-    written = [job.out] if job.out and job.out.is_dir() else []
-    return replace(job.settings, models=(*job.settings.models, *written))
-
-
 def _examples(job: Job, labelled: Sequence[Labelled]) -> Examples:
-    return Examples(labelled, job.analyse([item.text for item in labelled], "chunks"), _in_force(job))
+    return Examples(labelled, job.analyse([item.text for item in labelled], "chunks"), job.in_force())
 
 
 def _read_fine(job: Job) -> list[Labelled]:
@@ -104,9 +97,7 @@ def _read_fine(job: Job) -> list[Labelled]:
 
 
 def _learn_words(job: Job, material: Material, is_open: bool) -> None:
-    with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
-        cohesion = fit_cohesion((word, int(count), tag) for word, count, tag in map(str.split, file))
-    job.save_model("cohesion", "", cohesion, [_DICTIONARY], is_open=True)
+    job.save_model("cohesion", "", fit_cohesion(jieba_entries()), [_DICTIONARY], is_open=True)
     utterances = job.analyse([parse.text for parse in material.parses], "text")
     rows = mine_classes(material.parses, utterances, job.settings)
     job.save_table(WORD_CLASSES, "zh", rows, material.treebanks, is_open)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from ..lexicon import han_word
 from ..phonology.script import HAN, HAN_RUN, convert, simplify
 from ..settings import Settings
 from ..tables import Column, Row, Table, one_of
@@ -24,12 +25,6 @@ CLASSES = (*SPOKEN_CLASSES, "dunhao", "open", "close", "joiner", "modifier", "ph
 CLASS = {name: code for code, name in enumerate(CLASSES)}
 
 
-def han_text(cell: str) -> str:
-    if not re.fullmatch(f"[{HAN}]+", cell):
-        raise ValueError(f"{cell!r} is not Han text")
-    return cell
-
-
 def _entry(cell: str) -> str:
     if not re.fullmatch(rf"/[a-z]+|[{HAN}]+|\*[{HAN}]{{1,2}}/[a-z]", cell):
         raise ValueError(f"{cell!r} is not a Han word, a tag such as /nr, or an ending such as *局/n")
@@ -44,7 +39,7 @@ WORD_CLASSES = Table(
 COUNTERPARTS = Table(
     "counterparts",
     "Words that are phrased like another: the break model, which knows Mandarin, is shown the counterpart.",
-    (Column("word", han_text), Column("counterpart", han_text)),
+    (Column("word", han_word), Column("counterpart", han_word)),
 )
 
 
@@ -64,15 +59,17 @@ class Vocabulary:
             _simplified(word) if origin.by == "user" else word: CLASS[name]
             for (word, name), origin in reversed(rows or WORD_CLASSES.load(settings))
         }
+        self._ending_characters = {entry[-3] for entry in self._classes if entry[0] == "*"}
         self.look_up: Callable[[str, str], tuple[str, int]] = lru_cache(1 << 15)(self._look_up)
 
     def _look_up(self, normal: str, tag: str) -> tuple[str, int]:
         word = self._counterparts.get(normal) or (normal if self._is_mandarin else convert(normal, "t2s"))
         known, letter = self._classes.get, tag[:1]  # no row gives the class 0, which is the edge
+        may_end = word[-1:] in self._ending_characters
         return word, (
             known(word)
-            or (len(word) > 2 and known(f"*{word[-2:]}/{letter}"))
-            or (len(word) > 1 and known(f"*{word[-1]}/{letter}"))
+            or (may_end and len(word) > 2 and known(f"*{word[-2:]}/{letter}"))
+            or (may_end and len(word) > 1 and known(f"*{word[-1]}/{letter}"))
             or known(f"/{tag}")
             or known(f"/{letter}")
             or CLASS["other"]

@@ -58,9 +58,8 @@ def analyze(arguments: argparse.Namespace) -> None:
     _frontend.cache_clear()  # the tables may have changed since an earlier call in this process
     with ExitStack() as stack:
         name, blocks = _open_input(arguments, stack)
-        _frontend(task.settings).render(
-            Utterance("", task.settings.locale), task.format
-        )  # fail before reading
+        empty = Utterance("", task.settings.locale)
+        _frontend(task.settings).render(empty, task.format)  # a bad format fails before any reading
         output = sys.stdout
         if arguments.output:
             temporary = stack.enter_context(replacing(arguments.output))
@@ -70,9 +69,8 @@ def analyze(arguments: argparse.Namespace) -> None:
         done = 0
         for outputs, error in _results(task, blocks, arguments.jobs):
             if task.format == "table":  # a blank line between tables, and none for an empty line
-                output.writelines(
-                    f"{chr(10) * bool(done + i)}{text}\n" for i, text in enumerate(outputs) if text
-                )
+                tables = ("\n" * (i > 0) + text for i, text in enumerate(outputs, done) if text)
+                output.writelines(f"{table}\n" for table in tables)
             else:
                 output.writelines(f"{text}\n" for text in outputs)
             output.flush()

@@ -31,9 +31,8 @@ def _json(utterance: Utterance) -> str:
 def _marks(utterance: Utterance) -> str:
     def mark(word: Word) -> str:
         if not word.syllables:
-            return (
-                " " if word.kind == "space" else word.text.replace("#", "＃")
-            )  # or #1 would pass for a mark
+            # A # in the text would pass for a mark.
+            return " " if word.kind == "space" else word.text.replace("#", "＃")
         romanised = [len(s.text) > 2 or s.text.isascii() or s.text[0] < "\u2e80" for s in word.syllables]
         hyphens = ["-" * (this and following) for this, following in zip(romanised, [*romanised[1:], False])]
         return "".join(f"{s.text}#{level(s)}".removesuffix("#0") + h for s, h in zip(word.syllables, hyphens))

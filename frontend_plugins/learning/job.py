@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from tqdm import tqdm
 
 from ..errors import FrontendError
-from ..frontend import Pipeline, batches
+from ..frontend import Pipeline
 from ..resources import MODELS, OPEN, RULES
 from ..settings import Settings
 from ..tables import Table
@@ -37,11 +37,15 @@ class Job:
             raise FrontendError(f"{(self.data or Path('--data')) / name}: no such corpus")
         return self.data / name
 
+    def in_force(self) -> Settings:
+        """Return the settings, with what this job has written so far among the models."""
+        written = [self.out] if self.out and self.out.is_dir() else []
+        return replace(self.settings, models=(*self.settings.models, *written))
+
     def analyse(self, texts: Sequence[str], last: str, **changes: Any) -> list[Utterance]:
-        """Run texts through the stages up to ``last``, with what this job has written so far in force."""
-        models = (*self.settings.models, *([self.out] if self.out and self.out.is_dir() else []))
-        pipeline = Pipeline(replace(self.settings, models=models, **changes), last=last)
-        return [u for batch in batches(progress(texts, "analysing"), 4000) for u in pipeline.run(batch)]
+        """Run texts through the stages up to ``last``."""
+        pipeline = Pipeline(replace(self.in_force(), **changes), last=last)
+        return list(pipeline.run_many(progress(texts, "analysing")))
 
     def save_model(self, kind: str, folder: str, parts: Parts, sources: Sequence[str], is_open: bool) -> None:
         """Write ``<folder>/<kind>.npz``. ``is_open`` says that all the sources are openly licensed."""

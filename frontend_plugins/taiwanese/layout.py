@@ -7,12 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from zlib import crc32
 
 import numpy as np
 
 from ..grid import GAP
-from ..learning.association import character_codes
+from ..learning.association import character_codes, string_codes
 from ..utterance import Syllable, Utterance, Word
 
 TAGS = (
@@ -31,12 +30,6 @@ _FOREIGN = "\ufffc"
 def nearest_tag(tag: str) -> str:
     """Return the member of ``TAGS`` that stands for any of jieba's tags."""
     return tag if tag in _TAG else _NEAREST_TAG.get(tag) or (tag[:1] if tag[:1] in _TAG else "n")
-
-
-@lru_cache(maxsize=1 << 15)
-def code(text: str) -> int:
-    """As ``string_codes``, for one string."""
-    return crc32(text.encode("utf-8", "surrogatepass"))
 
 
 class Layout:
@@ -66,7 +59,7 @@ class Layout:
 
         # One entry for each word
         self.normals = normals
-        self.word_code = np.array(list(map(code, normals)), np.int64)
+        self.word_code = string_codes(normals)
         self.word_tag = np.array(tags, np.int64)
         self.word_gap = np.array(gaps, np.int64)  # the strongest of GAPS that follows it
         self.word_length = np.array(list(map(len, normals)), np.int64)

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 
 from ..lexicon import han_word, lexicon_table, part_of_speech
 from ..phonology.script import HAN_RUN, is_simplified, simplify
-from ..resources import dependency_file
+from ..resources import jieba_lines
 from ..settings import Settings
-from ..tables import Column, Table, number
+from ..tables import Column, Table, count
 from ..utterance import Word
 from .segmenter import Segmenter, WordFinder
 from .stage import TextStage
@@ -17,21 +17,18 @@ from .stream import Stream
 
 _JIEBA_TOTAL = 60_101_967  # the sum of its counts, which would take a tenth of a second to add up
 _NEW_WORD_COUNT = 300
+_NUMBER_OPENERS = "零一二三四五六七八九十两百负"
 _DIGIT = "[零〇一二三四五六七八九幺]"
 _DIGIT_STRING = re.compile(f"{_DIGIT}{{3,}}(?![十百千]|{_DIGIT})")
-_SCRIPT_WINDOW = 40  # characters either side that tell a run's script
-
-
-def _count(cell: str) -> int:
-    if number(cell) < 0:
-        raise ValueError("a count cannot be negative")
-    return round(number(cell))
-
 
 WORDS = Table(
     "words",
     "Changes to jieba's dictionary: a word's tag and its count in 60 million words. A count of 0 removes it.",
-    (Column("word", han_word), Column("pos", part_of_speech, ""), Column("count", _count, None)),
+    (
+        Column("word", han_word),
+        Column("pos", part_of_speech, ""),
+        Column("count", lambda cell: round(count(cell)), None),
+    ),
 )
 
 
@@ -42,44 +39,45 @@ class MandarinText(TextStage):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
-            self._segmenter = Segmenter([line[:-1] for line in file], _JIEBA_TOTAL)
+        self._segmenter = Segmenter(jieba_lines(), _JIEBA_TOTAL)
         lexicon = lexicon_table("zh").load(settings)
         for (word, _, pos), _ in reversed(lexicon):
             self._segmenter.add(simplify(word), pos, None, _NEW_WORD_COUNT)
-        for (word, pos, count), _ in reversed(WORDS.load(settings)):
-            self._segmenter.add(simplify(word), pos, count, _NEW_WORD_COUNT)
+        for (word, pos, weight), _ in reversed(WORDS.load(settings)):
+            self._segmenter.add(simplify(word), pos, weight, _NEW_WORD_COUNT)
         users = (simplify(row.values[0]) for row in lexicon if row.origin.by == "user")
         self._users_words = WordFinder(word for word in users if len(word) > 1)
 
     def split_han(self, stream: Stream, start: int, stop: int) -> Iterable[Word]:
-        around = stream.chars[max(0, start - _SCRIPT_WINDOW) : stop + _SCRIPT_WINDOW]
-        normal = simplify(stream.chars[start:stop], is_simplified(around))
+        normal = simplify(stream.chars[start:stop], is_simplified(stream.around(start, stop)))
         spans = self._segmenter.split_around(normal, self._fixed_words(stream, start, normal))
         return [stream.spoken_word(start + a, start + b, tag, normal[a:b]) for a, b, tag in spans]
 
     def _fixed_words(self, stream: Stream, start: int, normal: str) -> list[tuple[int, int, str]]:
         """The user's words, strings of digits, and a boundary before a written number: 高1米 has no 高一."""
         fixed = [(a, b, "") for a, b in self._users_words.find(normal)]
-        if isinstance(stream.starts, range) and not _DIGIT_STRING.search(normal):
-            return fixed
         others = [group for match in _DIGIT_STRING.finditer(normal) for group in _digit_groups(*match.span())]
-        if not isinstance(stream.starts, range):
-            is_han = [
-                bool(HAN_RUN.match(stream.source, i)) for i in stream.starts[start : start + len(normal)]
-            ]
-            cuts = (
-                i for i in range(1, len(normal)) if is_han[i - 1] and not is_han[i] and normal[i - 1] != "第"
-            )
-            others = [(i, i, "") for i in cuts if normal[i] in "零一二三四五六七八九十两百负"] + others
-        if fixed or others:
-            taken = {i for a, b, _ in fixed for i in range(a, b)}
-            fixed += [span for span in others if taken.isdisjoint(range(span[0], max(span[1], span[0] + 1)))]
+        if stream.is_rewritten:
+            others = [(cut, cut, "") for cut in _number_starts(stream, start, normal)] + others
+        if not others:
+            return fixed
+        taken = {i for a, b, _ in fixed for i in range(a, b)}
+        fixed += [span for span in others if taken.isdisjoint(range(span[0], max(span[1], span[0] + 1)))]
         ordered: list[tuple[int, int, str]] = []
         for span in sorted(fixed):
             if not ordered or span[0] >= ordered[-1][1]:
                 ordered.append(span)
         return ordered
+
+
+def _number_starts(stream: Stream, start: int, normal: str) -> Iterator[int]:
+    """Yield the places in a run of Han text where a number that was written in digits follows a word."""
+    was_han = [
+        bool(HAN_RUN.match(stream.source, i, i + 1)) for i in stream.starts[start : start + len(normal)]
+    ]
+    for i in range(1, len(normal)):
+        if was_han[i - 1] and not was_han[i] and normal[i - 1] != "第" and normal[i] in _NUMBER_OPENERS:
+            yield i
 
 
 def _digit_groups(start: int, stop: int) -> Iterator[tuple[int, int, str]]:

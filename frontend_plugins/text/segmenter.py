@@ -38,6 +38,10 @@ class Segmenter:
         line = self._lines[bisect_left(self._lines, word + " ")].split(" ")
         return (int(line[1]), line[2]) if line[0] == word else None
 
+    def entries(self) -> Iterator[list[str]]:
+        """Yield each word with its count and tag, as written."""
+        return (line.split(" ") for line in self._lines[:-1])
+
     def split(self, text: str) -> list[tuple[int, int, str]]:
         """Return each word's start, stop and tag. A character that is not in the dictionary is tagged x."""
         seconds, lines, heads, log_total = self._index[1], self._lines, self._heads, self._log_total

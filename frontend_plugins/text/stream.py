@@ -27,6 +27,8 @@ _RADICALS = dict(
     )
 )
 
+_SCRIPT_WINDOW = 40
+
 Reading = tuple[str, Decision]
 
 
@@ -39,11 +41,12 @@ class Stream:
     starts: Sequence[int]
     ends: Sequence[int]
     readings: dict[int, Reading] = field(default_factory=dict)  # fixed ahead, by index into chars
+    is_rewritten: bool = False
 
     @classmethod
     def of(cls, text: str) -> Stream:
         stream = cls(text, _VARIANT.sub(_fold, text), range(len(text)), range(1, len(text) + 1))
-        return stream.rewrite((*match.span(), "", {}) for match in _INVISIBLE.finditer(text))
+        return stream.rewrite([(*match.span(), "", {}) for match in _INVISIBLE.finditer(text)])
 
     def rewrite(self, edits: Iterable[tuple[int, int, str, dict[int, Reading]]]) -> Stream:
         """Apply edits ``(start, stop, new characters, their fixed readings)``, given in order.
@@ -69,7 +72,11 @@ class Stream:
                 starts += [self.starts[start]] * len(new)
                 ends += [self.ends[stop - 1]] * len(new)
             done = stop
-        return Stream(self.source, "".join(parts), starts, ends, readings)
+        return Stream(self.source, "".join(parts), starts, ends, readings, is_rewritten=True)
+
+    def around(self, start: int, stop: int) -> str:
+        """Return a run of characters with enough on either side to tell its script."""
+        return self.chars[max(0, start - _SCRIPT_WINDOW) : stop + _SCRIPT_WINDOW]
 
     def spoken_word(self, start: int, stop: int, pos: str, normal: str) -> Word:
         """Make a word of ``chars[start:stop]``, with a syllable for each character."""

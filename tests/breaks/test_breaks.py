@@ -147,7 +147,7 @@ def test_a_user_can_set_the_limits_at_a_mark(with_table):
     ("table", "row", "cause"),
     [
         ("breaks", "*\t*\t#2", "at least one side"),
-        ("breaks", "甲\tabc\t#2", "not Han text"),
+        ("breaks", "甲\tabc\t#2", "not a word of Han characters"),
         ("breaks", "甲\t乙\t#7", "not a break"),
         ("junctures", "comma\t#3\t#2", "stronger than the most"),
         ("junctures", "comma\t\t\t1.5", "not a chance"),

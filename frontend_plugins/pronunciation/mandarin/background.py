@@ -9,10 +9,9 @@ from importlib import import_module
 import numpy as np
 
 from ...errors import FrontendError
-from ...files import read_lines
 from ...learning.modelfile import Parts
 from ...phonology.pinyin import parse_syllable
-from ...resources import dependency_file
+from ...resources import jieba_entries
 from .features import ANY, pair_keys
 
 _MIN_KIND_WORDS = 3
@@ -22,7 +21,7 @@ _WHOLE_WORD = 3  # a pair of characters that is a word counts as so many that li
 def character_kinds() -> dict[str, str]:
     """Group characters by the commonest tag of the words that they are in: 斯 is one of transliteration."""
     tags: dict[str, Counter[str]] = defaultdict(Counter)
-    for word, _, tag in map(str.split, read_lines(dependency_file("jieba", "dict.txt"), "utf-8")):
+    for word, _, tag in jieba_entries():
         if tag not in ("i", "l", "nz", "nt"):  # idioms and institutions are made of anything
             for character in word:
                 tags[character][tag] += 4 if tag == "nrt" else 1

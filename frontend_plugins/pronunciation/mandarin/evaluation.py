@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...errors import FrontendError
-from ...frontend import Pipeline, batches
+from ...frontend import Pipeline
 from ...phonology.script import simplify
 from ...phonology.transcripts import spread_erhua
 from ...settings import Settings
@@ -38,8 +38,7 @@ def compare(settings: Settings, examples: Sequence[Example]) -> Iterator[tuple[E
     Of pinyin as spoken, that is a polyphone whose label is one of its readings: the rest is sandhi or accent.
     """
     inventory = load_polyphones(settings, Dictionaries())[0].inventory
-    pipeline = Pipeline(settings, last="pronunciation")
-    utterances = (u for batch in batches((e.text for e in examples), 4000) for u in pipeline.run(batch))
+    utterances = Pipeline(settings, last="pronunciation").run_many(example.text for example in examples)
     for example, utterance in zip(examples, utterances):
         ours = spread_erhua(example.text, {s.start: s.citation for s in utterance.syllables})
         for offset, label in example.labels.items():

@@ -32,9 +32,7 @@ class Polyphones:
         self.parts = parts
         self.describer = Describer(dictionaries, parts["background"])
         self.inventory: dict[str, list[str]] = {c: r.split() for c, r in parts["inventory"].items()}
-        self.settled = frozenset(
-            parts["settled"].split()
-        )  # words that nearly always had their first candidates
+        self.settled = frozenset(parts["settled"].split())  # words that need no model
         self.association = Association(parts["association"])
         self.trees = Trees(parts["trees"])
 

@@ -34,11 +34,8 @@ class Ranking:
         self._scales = np.zeros(len(self._vocabulary), np.float32)
         np.maximum.at(self._scales, columns, present)
         self._matrix = csr_matrix((present, columns, np.arange(len(keys) + 1) * keys.shape[1]))
-        self._counts, self._targets, self._weights = (
-            counts,
-            targets.astype(np.float32),
-            weights.astype(np.float32),
-        )
+        self._counts = counts
+        self._targets, self._weights = targets.astype(np.float32), weights.astype(np.float32)
 
     def fit(self, strength: float) -> Association:
         learned = self._descend(np.ones(len(self._counts), bool), strength) * self._scales

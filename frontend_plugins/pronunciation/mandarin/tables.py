@@ -83,9 +83,6 @@ def load_patterns(settings: Settings) -> dict[str, list[Rule]]:
             pairs = [name.values for name in surnames] if outcome == SURNAME else [(pattern.targets, outcome)]
             for target, reading in pairs:
                 forms = target + simplify(target) * (by == "user" or outcome == SURNAME)
-                rules.append(
-                    Rule(
-                        pattern._replace(targets="".join(dict.fromkeys(forms))), reading, row.origin, classes
-                    )
-                )
+                targets = "".join(dict.fromkeys(forms))
+                rules.append(Rule(pattern._replace(targets=targets), reading, row.origin, classes))
     return index_rules(rules)

@@ -15,6 +15,7 @@ from ...learning.job import Job
 from ...phonology.pinyin import INVENTORY, parse_reading
 from ...phonology.script import HAN_RUN, simplify
 from ...phonology.transcription import to_zhuyin
+from ...tables import is_mined
 from ...utterance import Syllable
 from .dictionaries import Dictionaries, Reading, cedict_blocks
 from .tables import STANDARD_CHARACTERS, STANDARD_WORDS
@@ -125,9 +126,8 @@ def _mine_characters(
         own = list(dictionaries.character(character))
         for mainland in {*own, *(reading[:-1] + "5" for reading in own)} if character not in _BY_RULE else ():
             is_particle = mainland[-1] == "5" and mainland in own[:2]
-            counts = votes[character, mainland] or Counter(
-                listed[: mainland == own[0] and mainland not in listed]
-            )
+            is_lacking = mainland == own[0] and mainland not in listed
+            counts = votes[character, mainland] or Counter(listed[:1] if is_lacking else [])
             bar = _EVERYWHERE if mainland in listed else _EVERYWHERE_IF_UNKNOWN
             for taiwan in counts:
                 if (
@@ -144,9 +144,9 @@ def _mend(
 ) -> Iterator[str]:
     """Take McBopomofo's reading of a character where ours is none of its own, and it can be believed."""
     for index, character in enumerate(simplify(word, False)):
-        reading, source = ours[index].citation, ours[index].decisions["reading"].source
+        reading, decision = ours[index].citation, ours[index].decisions["reading"]
         theirs, counts = [other[index] for other in listed], votes[character, mainland[index].citation]
-        is_written = ".tsv:" in source and ".mined." not in source
+        is_written = ".tsv:" in decision.source and not is_mined(decision)
         if reading not in theirs and character not in _BY_RULE and not is_written:
             best = max(theirs, key=counts.__getitem__)
             is_regular = best != mainland[index].citation and _is_believed(counts, best, _IN_SOME_WORDS)

@@ -141,9 +141,8 @@ def _settled_words(samples: Sequence[Sample]) -> list[str]:
     """List the common words that nearly always had their first candidates, and so need no model."""
     groups = defaultdict(list)
     for sample in samples:
-        groups[_word(sample), sample.site.place - sample.site.line.starts[sample.site.word - 1]].append(
-            sample
-        )
+        line, number, place, _ = sample.site
+        groups[_word(sample), place - line.starts[number - 1]].append(sample)
     common, doubted = set(), set()
     for (word, _), group in groups.items():
         dissent = sum(s.weight for s in group if s.reading != s.site.slot.candidates[0])

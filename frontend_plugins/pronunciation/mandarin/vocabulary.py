@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...lexicon import align_reading, lexicon_table
 from ...phonology.script import simplify
 from ...settings import Settings
-from ...tables import Row
+from ...tables import Row, is_mined
 from ...utterance import Decision
 from .dictionaries import ERHUA, Dictionaries, Listing
 from .tables import STANDARD_WORDS, TRADITIONAL
@@ -46,7 +46,7 @@ class Vocabulary:
         rows = [*lexicon_table("zh").load(settings), *STANDARD_WORDS.load(settings)]
         for row in sorted(rows, key=lambda row: row.origin.by != "user"):
             self._rows.setdefault(row.values[0], row)
-            if ".mined." not in row.origin.source:  # training has simplified its own rows
+            if not is_mined(row.origin):  # training has simplified its own rows
                 self._rows.setdefault(simplify(row.values[0]), row)
         self._has_users_rows = any(row.origin.by == "user" for row in rows)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...frontend import Pipeline
 from ...settings import Settings
-from ...taiwanese.corpora import analyse_lines, read_examples
+from ...taiwanese.examples import analyse_lines, read_examples
 
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...learning.association import Association, Templates
+from ...learning.association import Association, Templates, string_codes
 from ...learning.modelfile import Parts
 from ...taiwanese.dictionary import unpack_lines
-from ...taiwanese.layout import Layout, code
+from ...taiwanese.layout import Layout
 
 COLUMNS = (
     *("reading", "listed", "dictionary", "corpus", "character", "length", "place", "gap"),
@@ -65,7 +65,7 @@ class Candidates:
         syllables = np.flatnonzero(counts)
         sizes, readings = counts[syllables], list(chain.from_iterable(rivals))
         owners = syllables.repeat(sizes)
-        given_codes = np.array(list(map(code, listed)), np.int64)
+        given_codes = string_codes(listed)
         context = np.column_stack(
             [
                 given_codes,
@@ -79,7 +79,7 @@ class Candidates:
                 layout.near_words(layout.word_tag, -1, 0, 1, 2),
             ]
         )[owners]
-        codes = np.array(list(map(code, readings)), np.int64)
+        codes = string_codes(readings)
         rows = np.column_stack(
             [codes + (layout.character[owners] << 32), codes == given_codes[owners], context]
         )

@@ -21,9 +21,8 @@ _DICTIONARY = Decision("model", "the dictionary", ())
 
 def load_dictionary(settings: Settings) -> Dictionary:
     spelling = Spelling(settings)
-    return load_model("words", settings, lambda parts: Dictionary(spelling, unpack_lines(parts, "readings")))[
-        0
-    ]
+    dictionary, _ = load_model("words", settings, lambda p: Dictionary(spelling, unpack_lines(p, "readings")))
+    return dictionary
 
 
 def listed_readings(dictionary: Dictionary, layout: Layout) -> list[str]:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from ...errors import FrontendError
 from ...learning.job import Job
-from ...taiwanese.corpora import Corpora, Example, by_syllable
+from ...taiwanese.corpora import Corpora
 from ...taiwanese.dictionary import Spelling, character_readings, pack_lines
+from ...taiwanese.examples import Example, by_syllable
 from ...taiwanese.layout import Layout
 from .choices import fit_choices
 from .model import Candidates
@@ -49,10 +49,7 @@ def train(job: Job) -> None:
     corpus = of_line.repeat(np.diff([*layout.first_syllables, len(layout)]))
 
     candidate_lines = list(_list_candidates(job, layout, gold, corpus, headwords))
-    written = [job.out] if job.out and job.out.is_dir() else []
-    listed = listed_readings(
-        load_dictionary(replace(job.settings, models=(*job.settings.models, *written))), layout
-    )
+    listed = listed_readings(load_dictionary(job.in_force()), layout)
     contest = Candidates(candidate_lines).contest(layout, listed, corpus)
     sizes = np.diff(contest.starts, append=len(contest.readings))
     owners = contest.syllables.repeat(sizes)

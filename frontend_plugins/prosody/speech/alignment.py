@@ -99,11 +99,8 @@ def gather(takes: Sequence[Take]) -> Speech:
         voices.append(f"{recording.corpus}/{recording.speaker}")
     (start, end, next_start, mark), sound = np.array(times).T, np.array(sounds)
     values = np.empty((len(start), WIDTH))
-    values[:, STREAMS["pitch"]], values[:, DURATION], values[:, ENERGY] = (
-        sound[:, :4],
-        end - start,
-        sound[:, 4],
-    )
+    values[:, STREAMS["pitch"]], values[:, ENERGY] = sound[:, :4], sound[:, 4]
+    values[:, DURATION] = end - start
 
     take = np.arange(len(takes)).repeat([len(spans) for *_, spans in takes])
     speaker = np.unique(voices, return_inverse=True)[1][take]

@@ -84,9 +84,8 @@ def normalise(
     for take in takes:
         pace = float(speech.pace[take.start])
         at = rates.at(pace)
-        values[take, _PITCH] = (values[take, _PITCH] - at.pitch_shift[tones[take]]) / at.pitch_scale[
-            tones[take]
-        ]
+        shift, scale = at.pitch_shift[tones[take]], at.pitch_scale[tones[take]]
+        values[take, _PITCH] = (values[take, _PITCH] - shift) / scale
         values[take, DURATION] = (values[take, DURATION] - pace) / at.spread
         pause[take] = rates.normalise_pauses(pause[take], pace)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from pathlib import Path
 
-from ...frontend import Pipeline, batches
+from ...frontend import Pipeline
 from ...phonology.transcripts import read_transcripts
 from ...settings import Settings
 from .spoken import Spoken
@@ -14,10 +14,7 @@ from .spoken import Spoken
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
     """Give the accuracy in per cent over all syllables, third tones before another, 一 and 不."""
     transcripts = list(read_transcripts(path, settings))
-    pipeline = Pipeline(settings, last="sandhi")
-    utterances = (
-        u for batch in batches((text for text, _ in transcripts), 4000) for u in pipeline.run(batch)
-    )
+    utterances = Pipeline(settings, last="sandhi").run_many(text for text, _ in transcripts)
     hits: dict[str, list[bool]] = defaultdict(list)
     for (_, said), utterance in zip(transcripts, utterances):
         ours = {syllable.start: syllable.surface for syllable in utterance.syllables}

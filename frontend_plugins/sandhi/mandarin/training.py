@@ -9,11 +9,10 @@ import numpy as np
 from sklearn.tree import DecisionTreeClassifier
 
 from ...errors import FrontendError
-from ...files import read_lines
 from ...learning.fitting import fit_trees
 from ...learning.job import Job
 from ...phonology.transcripts import read_transcripts
-from ...resources import dependency_file
+from ...resources import jieba_entries
 from . import third_tone
 from .spoken import Spoken
 from .tables import KEEP, SANDHI
@@ -64,8 +63,8 @@ def _samples(spoken: Spoken, said: dict[int, str]) -> Iterator[tuple[list[float]
 
 def _right_branching(job: Job) -> Iterator[tuple[str, str]]:
     """Yield a row for each word of three third tones that is built like 小老虎, and not like 展览馆."""
-    entries = [line.split() for line in read_lines(dependency_file("jieba", "dict.txt"), "utf-8")]
-    counts = {word: int(count) for word, count, _ in entries}
+    entries = jieba_entries()
+    counts = {word: count for word, count, _ in entries}
     words = sorted(
         word
         for word, _, tag in entries

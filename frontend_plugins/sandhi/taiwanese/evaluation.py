@@ -9,7 +9,7 @@ from pathlib import Path
 from ...errors import FrontendError
 from ...frontend import Pipeline
 from ...settings import Settings
-from ...taiwanese.corpora import analyse_lines, read_speech
+from ...taiwanese.examples import analyse_lines, read_speech
 from .special_cases import CHANGE, KEEP, NEUTRAL
 from .verdicts import verdict_of
 

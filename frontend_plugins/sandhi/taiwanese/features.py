@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...grid import GAPS, positions
-from ...learning.association import Templates
+from ...learning.association import Templates, string_codes
 from ...learning.trees import Feature
-from ...taiwanese.layout import TAGS, Layout, code
+from ...taiwanese.layout import TAGS, Layout
 
 _PLACES = ("the word two before", "the word before", "the word", "the next word", "the word after next")
 _NO_YES = ("no", "yes")
@@ -71,7 +71,7 @@ def paper_rows(layout: Layout) -> np.ndarray:
 
 def lexical_rows(layout: Layout) -> np.ndarray:
     """Return the columns that the association templates combine."""
-    readings = np.array([code(syllable.citation) for syllable in layout.syllables], np.int64)
+    readings = string_codes(syllable.citation for syllable in layout.syllables)
     words = layout.near_words(layout.word_code, -1, 0, 1, 2)
     return np.column_stack(
         [

@@ -79,17 +79,14 @@ class TaiwaneseSandhi:
         for start, stop in zip(edges, edges[1:]):
             group, ended, walled = -1, True, True
             for index in range(start, stop):
-                syllable, verdict, decision = (
-                    layout.syllables[index],
-                    plan.verdicts[index],
-                    plan.decisions[index],
-                )
+                syllable = layout.syllables[index]
+                verdict, decision = plan.verdicts[index], plan.decisions[index]
                 if not syllable.citation:  # a foreign word, which ends its group
                     ended = walled = True
                     continue
                 group += walled or (ended and verdict != NEUTRAL)
                 ended = verdict != CHANGE
-                walled = clause_ends[index] or (has_pause(syllable))
+                walled = clause_ends[index] or has_pause(syllable)
                 syllable.citation = citation = "".join(syllable.citation)  # a plain str, also for a Neutral
                 if verdict == CHANGE:
                     syllable.sandhi = rule = rules.get(index, "general")

@@ -8,7 +8,7 @@ from itertools import product
 
 from ...lexicon import han_word, part_of_speech
 from ...settings import Settings
-from ...tables import Column, Table, number, one_of
+from ...tables import Column, Table, is_mined, number, one_of
 from ...taiwanese.dictionary import Spelling
 from ...taiwanese.layout import TAGS, Layout, nearest_tag
 from ...utterance import Decision
@@ -39,15 +39,9 @@ def _tag(cell: str) -> str:
 
 
 def _context(cell: str) -> str:
-    return (
-        cell
-        if cell == "*"
-        else END
-        if cell.lower() == END
-        else _tag(cell)
-        if cell.isascii()
-        else han_word(cell)
-    )
+    if cell.lower() in ("*", END):
+        return cell.lower()
+    return _tag(cell) if cell.isascii() else han_word(cell)
 
 
 def _check_length(word: str, pattern: str, *_: object) -> None:
@@ -105,7 +99,7 @@ class SpecialCases:
             cases = {}
             for values, origin in reversed(table.load(settings)):
                 verdicts, count, _ = values[table.key :]
-                rank = 0 if origin.by == "user" else 2 if ".mined." in origin.source else 1
+                rank = 0 if origin.by == "user" else 2 if is_mined(origin) else 1
                 if rank < 2 or count is None or count >= least_count:
                     forms = (spelling.forms(cell) if rank < 2 else [cell] for cell in values[: table.key])
                     for key in product(*forms):

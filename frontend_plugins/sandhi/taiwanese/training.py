@@ -18,7 +18,8 @@ from ...learning.job import Job
 from ...learning.modelfile import Parts
 from ...phonology.script import HAN_RUN
 from ...phonology.tailo import Neutral
-from ...taiwanese.corpora import Corpora, Example, by_syllable, read_speech
+from ...taiwanese.corpora import Corpora
+from ...taiwanese.examples import Example, by_syllable, read_speech
 from ...taiwanese.layout import Layout
 from . import features
 from .special_cases import CHANGE, KEEP, NEUTRAL, SPECIAL_CASES, case_keys
@@ -95,10 +96,8 @@ def fit_model(job: Job, layout: Layout, labels: np.ndarray, folds: np.ndarray, w
         early_stopping=False,
         random_state=job.seed,
     )
-    rows, targets = (
-        features.boosted_rows(layout, keep_scores, neutral_scores)[decided],
-        keeps[decided].astype(int),
-    )
+    rows = features.boosted_rows(layout, keep_scores, neutral_scores)[decided]
+    targets = keeps[decided].astype(int)
     return {
         "tree": fit_trees(tree, features.paper_rows(layout)[decided], targets, features.PAPER_FEATURES).parts,
         "boosted": fit_trees(boosted, rows, targets, features.FEATURES, weights[decided]).parts,

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...phonology.tailo import Neutral, is_romanised
+from ...tables import is_mined
 from ...taiwanese.layout import Layout
 from ...utterance import BREAK_LEVELS, PRECEDENCE, Decision, Syllable
 from .special_cases import CHANGE, KEEP, NEUTRAL, Case
@@ -108,4 +109,4 @@ def verdict_of(syllable: Syllable) -> str:
 
 
 def _is_learned(decision: Decision) -> bool:
-    return decision.by == "model" or ".mined." in decision.source
+    return decision.by == "model" or is_mined(decision)

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from ...phonology.script import HAN_RUN
-from ...taiwanese.corpora import Example
+from ...taiwanese.examples import Example
 from .translation import EDGE
 
 _DISCOUNT = 0.8

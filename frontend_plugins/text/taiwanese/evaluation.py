@@ -8,10 +8,10 @@ from itertools import accumulate
 from pathlib import Path
 
 from ...errors import FrontendError
-from ...frontend import Pipeline, batches
+from ...frontend import Pipeline
 from ...settings import Settings
 from ...spreadsheet import read_records
-from ...taiwanese.corpora import read_examples, romanised_syllables
+from ...taiwanese.examples import read_examples, romanised_syllables
 
 
 def evaluate(settings: Settings, path: Path) -> dict[str, float]:
@@ -37,8 +37,7 @@ def _translation(settings: Settings, path: Path) -> dict[str, float]:
     pairs = [(text, gold) for text, gold in pairs if text and gold and not re.search("[A-Za-z0-9]", text)]
     if not pairs:
         raise FrontendError(f"{path}: no row has both Mandarin and its romanised Taiwanese")
-    pipeline = Pipeline(settings, last="pronunciation")
-    utterances = (u for batch in batches((text for text, _ in pairs), 4000) for u in pipeline.run(batch))
+    utterances = Pipeline(settings, last="pronunciation").run_many(text for text, _ in pairs)
     errors = sum(
         edit_distance([syllable.citation for syllable in utterance.syllables], gold)
         for utterance, (_, gold) in zip(utterances, pairs)

@@ -12,8 +12,8 @@ from ...learning.association import fit_logistic
 from ...learning.job import progress
 from ...learning.modelfile import Parts
 from ...phonology.script import convert
-from ...taiwanese.corpora import han_only
 from ...taiwanese.dictionary import pack_lines
+from ...taiwanese.examples import han_only
 from .bigrams import Bigrams
 from .phrase_pairs import EVERYDAY, GLOSSARY, NEWS, RECENT, Option, PhrasePairs
 from .translation import SCALE, register_keys
@@ -141,9 +141,7 @@ class PhraseTable:
         pairs = sorted(
             {p for model in self.models for p, bonus in model.pairs.items() if bonus > _LEAST_PAIR_BONUS}
         )
-        bonuses = np.array([[model.pairs.get(pair, 0) for model in self.models] for pair in pairs]).reshape(
-            -1, 2
-        )
+        bonuses = np.reshape([[model.pairs.get(pair, 0) for model in self.models] for pair in pairs], (-1, 2))
         characters = [*sorted({c for model in self.models for c in model.singles}), "?"]
         copies = np.array([[model.inside(c) for model in self.models] for c in characters])
         return {
@@ -172,11 +170,8 @@ class PhraseTable:
             options = self.candidates(source)
             if not options:
                 continue
-            scores = (
-                (np.array([self.features(source, option) for option in options]) * weights)
-                .sum(axis=2)
-                .tolist()
-            )
+            features = np.array([self.features(source, option) for option in options])
+            scores = (features * weights).sum(axis=2).tolist()
             wanted: set[int] = set()
             seen = self.pairs.seen[source]
             is_word = len(source) == 1 or source in self._mandarin_words
@@ -204,14 +199,9 @@ class PhraseTable:
         joined = []
         for cut in range(1, len(source)):
             if (left := best.get(source[:cut])) and (right := best.get(source[cut:])):
-                bonus = WEIGHTS["fluency"][register] * self.models[register].pairs.get(
-                    left.han[-1] + right.han[0], 0
-                )
-                joined.append(
-                    Scored(
-                        left.score + right.score + bonus, left.han + right.han, left.reading + right.reading
-                    )
-                )
+                fluency = self.models[register].pairs.get(left.han[-1] + right.han[0], 0)
+                score = left.score + right.score + WEIGHTS["fluency"][register] * fluency
+                joined.append(Scored(score, left.han + right.han, left.reading + right.reading))
         return max(joined, default=None)
 
     def _fit_register(self) -> Parts:

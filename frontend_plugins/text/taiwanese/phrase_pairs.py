@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...learning.job import progress
 from ...phonology.script import HAN_RUN
-from ...taiwanese.corpora import Example, han_only
+from ...taiwanese.examples import Example, han_only
 from .alignment import Links, align
 from .translation import LONGEST_PHRASE
 
@@ -93,25 +93,22 @@ def _spans(line: Example, links: Links) -> Iterator[tuple[int, int, list[tuple[i
     first_source, last_source = [ends[-1]] * size, [-1] * size
     for source, target in links:
         low[source], high[source] = min(low[source], target), max(high[source], target)
-        first_source[target], last_source[target] = (
-            min(first_source[target], source),
-            max(last_source[target], source),
-        )
+        first_source[target] = min(first_source[target], source)
+        last_source[target] = max(last_source[target], source)
+
+    def partners(start: int, stop: int, first: int, last: int) -> list[tuple[int, int]]:
+        if not 0 <= last - first <= stop - start + 1 or clause[first] != clause[last]:
+            return []
+        if min(first_source[first : last + 1]) < start or max(last_source[first : last + 1]) >= stop:
+            return []
+        # An unlinked neighbour may belong here too.
+        left = first > 0 and last_source[first - 1] < 0 and clause[first - 1] == clause[first]
+        right = last + 1 < size and last_source[last + 1] < 0 and clause[last + 1] == clause[last]
+        return [(first - a, last + 1 + b) for a in range(left + 1) for b in range(right + 1)]
+
     for begin, end in zip([0, *ends], ends):
         for start in range(begin, end):
             first, last = size, -1
             for stop in range(start + 1, min(end, start + LONGEST_PHRASE) + 1):
                 first, last = min(first, low[stop - 1]), max(last, high[stop - 1])
-                targets = []
-                if 0 <= last - first <= stop - start + 1 and clause[first] == clause[last]:
-                    span = slice(first, last + 1)
-                    if min(first_source[span]) >= start and max(last_source[span]) < stop:
-                        # An unlinked neighbour may belong here too.
-                        left = first > 0 and last_source[first - 1] < 0 and clause[first - 1] == clause[first]
-                        right = (
-                            last + 1 < size and last_source[last + 1] < 0 and clause[last + 1] == clause[last]
-                        )
-                        targets = [
-                            (first - a, last + 1 + b) for a in range(left + 1) for b in range(right + 1)
-                        ]
-                yield start, stop, targets
+                yield start, stop, partners(start, stop, first, last)

@@ -18,7 +18,6 @@ from .tagger import Tagger
 from .translation import Translator
 from .words import Vocabulary
 
-_SCRIPT_WINDOW = 40  # characters either side that tell a run's script
 _HYPHENS = ("-", "‐", "‑")
 _LONGEST_JOINED = 12  # syllables
 _CONTENT_TAGS = ("n", "nr", "ns", "a", "t", "i", "c", "d")
@@ -51,8 +50,7 @@ class TaiwaneseText(TextStage):
         return _obey_hyphens(words)
 
     def split_han(self, stream: Stream, start: int, stop: int) -> Iterable[Word]:
-        around = stream.chars[max(0, start - _SCRIPT_WINDOW) : stop + _SCRIPT_WINDOW]
-        han = self._vocabulary.traditional(stream.chars[start:stop], around)
+        han = self._vocabulary.traditional(stream.chars[start:stop], stream.around(start, stop))
         standard = self._vocabulary.spelling.words
         return [
             stream.spoken_word(start + a, start + b, tags, standard.get(han[a:b]) or han[a:b])

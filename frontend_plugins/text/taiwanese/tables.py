@@ -6,7 +6,7 @@ import re
 
 from ...lexicon import align_reading, han_word
 from ...phonology.tailo import parse_reading
-from ...tables import Column, Table, number
+from ...tables import Column, Table, count
 from ...taiwanese.layout import nearest_tag
 
 
@@ -18,12 +18,6 @@ def _tags(cell: str) -> str:
     return "".join(f"{tag}{2 * rank or ''}," for rank, tag in enumerate(tags))[:-1]
 
 
-def _count(cell: str) -> int:
-    if number(cell) < 0:
-        raise ValueError("a count cannot be negative")
-    return round(10 * number(cell))
-
-
 def _latin_word(cell: str) -> str:
     if not re.fullmatch("[A-Za-z]+", cell):
         raise ValueError(f"{cell!r} is not a word of the letters a to z")
@@ -33,7 +27,11 @@ def _latin_word(cell: str) -> str:
 WORDS = Table(
     "words",
     "A word's parts of speech, the likeliest first, and its count in the corpora. A count of 0 removes it.",
-    (Column("word", han_word), Column("pos", _tags, ""), Column("count", _count, None)),
+    (
+        Column("word", han_word),
+        Column("pos", _tags, ""),
+        Column("count", lambda cell: round(10 * count(cell)), None),
+    ),
 )
 ENGLISH = Table(
     "english",

@@ -8,9 +8,10 @@ from typing import Any
 from ...learning.job import Job
 from ...learning.modelfile import Parts
 from ...phonology.script import convert
-from ...resources import dependency_file
-from ...taiwanese.corpora import JIEBA, Corpora, Example
+from ...resources import jieba_entries
+from ...taiwanese.corpora import JIEBA, Corpora
 from ...taiwanese.dictionary import Dictionary, Spelling, pack_lines, unpack_lines
+from ...taiwanese.examples import Example
 from .phrase_mining import PhraseTable
 from .tables import WORDS
 from .tag_training import learn_tags, propose_tags, tags_by_ending
@@ -37,15 +38,13 @@ def gather(corpora: Corpora, spelling: Spelling) -> Material:
     def folded(lines: list[Example]) -> list[Example]:
         return [e._replace(han=spelling.fold(e.han), mandarin=spelling.fold(e.mandarin)) for e in lines]
 
-    with open(dependency_file("jieba", "dict.txt"), encoding="utf-8") as file:
-        jieba = {word: (int(count), tag) for word, count, tag in map(str.split, file)}
     return Material(
         examples=folded(corpora.examples()),
         speech=folded(corpora.speech()),
         news=folded(corpora.news()),
         glossary=folded(corpora.glossary()),
         headwords=[headword._replace(word=spelling.fold(headword.word)) for headword in corpora.headwords()],
-        jieba=jieba,
+        jieba={word: (count, tag) for word, count, tag in jieba_entries()},
     )
 
 

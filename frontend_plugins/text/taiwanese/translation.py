@@ -15,8 +15,10 @@ import numpy as np
 
 from ...learning.association import Association, string_codes
 from ...learning.modelfile import Parts
+from ...learning.trees import logistic
 from ...phonology.script import HAN_RUN, convert, is_simplified
 from ...settings import Settings
+from ...tables import Row
 from ...taiwanese.dictionary import unpack_lines
 from ...utterance import Decision
 from ..segmenter import WordFinder
@@ -47,9 +49,8 @@ class Phrase(NamedTuple):
 
 def register_keys(mandarin: str) -> np.ndarray:
     """Return the features that tell news from everyday text: the characters, and their pairs."""
-    return string_codes([*mandarin, *(mandarin[i : i + 2] for i in range(len(mandarin) - 1))]).astype(
-        np.uint32
-    )
+    pairs = (mandarin[i : i + 2] for i in range(len(mandarin) - 1))
+    return string_codes([*mandarin, *pairs]).astype(np.uint32)
 
 
 class Translator:
@@ -67,15 +68,12 @@ class Translator:
 
         # A word of the user's lexicon is Taiwanese already.
         users = [row for row in vocabulary.lexicon if row.origin.by == "user" and len(row.values[0]) > 1]
-        rows = [((word, word, ()), origin) for (word, _, _), origin in users] + TRANSLATIONS.load(settings)[
-            ::-1
-        ]
-        self._fixed = {
-            self._standard(mandarin, is_simplified(mandarin)): Phrase(
-                len(mandarin), han, reading, origin=origin
-            )
-            for (mandarin, han, reading), origin in sorted(rows, key=lambda row: row[1].by == "user")
-        }
+        rows = [Row((word, word, ()), origin) for (word, _, _), origin in users]
+        rows += reversed(TRANSLATIONS.load(settings))
+        self._fixed: dict[str, Phrase] = {}
+        for (mandarin, han, reading), origin in sorted(rows, key=lambda row: row.origin.by == "user"):
+            key = self._standard(mandarin, is_simplified(mandarin))
+            self._fixed[key] = Phrase(len(mandarin), han, reading, origin=origin)
         self._finder = WordFinder(self._fixed)
 
     def translate(self, stream: Stream) -> Stream:
@@ -94,7 +92,7 @@ class Translator:
         odds = self._register.score(register_keys("".join(runs.values()))[None])[0]
         for at, run in runs.items():
             done = 0
-            for phrase in self._search(run, news=0.5 + 0.5 * math.tanh(odds / 2)):
+            for phrase in self._search(run, news=float(logistic(odds))):
                 for a, b, first, last in _correspondences(run[done : done + phrase.length], phrase.han):
                     fixed = {
                         i: (reading, phrase.origin) for i, reading in enumerate(phrase.reading[first:last])

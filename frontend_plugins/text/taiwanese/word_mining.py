@@ -9,8 +9,9 @@ from itertools import accumulate
 
 from ...phonology.script import HAN_RUN, convert
 from ...phonology.tailo import Neutral
-from ...taiwanese.corpora import Example, Headword
+from ...taiwanese.corpora import Headword
 from ...taiwanese.dictionary import Dictionary, Reading, Spelling
+from ...taiwanese.examples import Example
 from ...taiwanese.numerals import find_numerals
 from ..segmenter import Segmenter
 from .words import UNSEEN_COUNT

@@ -44,7 +44,6 @@ class Vocabulary:
         mined += [
             f"{word} {UNSEEN_COUNT} " for word in self.dictionary if len(word) > 1 and word not in known
         ]
-        self._lines = mined
         self._segmenter = Segmenter(mined, self._total)
 
         self.lexicon = lexicon_table("nan").load(settings)
@@ -127,7 +126,7 @@ class Vocabulary:
     @cached_property
     def _from_simplified(self) -> Segmenter:
         """Finds words by their Simplified spelling, and gives the commonest Traditional one as the tag."""
-        entries = sorted((line.split(" ") for line in self._lines[:-1]), key=lambda entry: int(entry[1]))
+        entries = sorted(self._segmenter.entries(), key=lambda entry: int(entry[1]))
         simple = convert("\n".join(word for word, _, _ in entries), "t2s").split("\n")
         lines = {key: f"{key} {count} {word}" for key, (word, count, _) in zip(simple, entries)}
         return Segmenter(list(lines.values()), self._total)
