@@ -92,7 +92,7 @@ CHUNKS = Table(
 
 def compile_rule(pattern: str, before: str, after: str) -> re.Pattern[str]:
     """Where it can, the expression opens with a class, to which the search then skips ahead."""
-    opening = re.match(r"(\[.*?\])(\{1,12\}|(?![?{]))", pattern, re.DOTALL)
+    opening = re.match(r"(\[[^]]*\])(\{1,12\}|(?![?{]))", pattern)
     if opening:
         first = opening[1] + (before and f"(?<={before}.)") + (opening[2] and opening[1] + "{0,11}")
         return re.compile(first + pattern[opening.end() :] + (after and f"(?={after})"), re.DOTALL)

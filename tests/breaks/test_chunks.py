@@ -1,9 +1,13 @@
+import re
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from frontend_plugins import FrontendError
-from frontend_plugins.breaks.chunks import KINDS
+from frontend_plugins.breaks.chunks import CHUNKS, EDGE, KINDS, compile_rule, required_choices
+from frontend_plugins.settings import Settings
 
 EXAMPLES = [
     ("general_noun", "他带来三箱新鲜水果。", "三箱新鲜水果"),
@@ -110,3 +114,21 @@ def test_a_user_can_add_a_rule_and_turn_one_off(with_table):
 def test_a_bad_pattern_names_its_line_and_cause(with_table, pattern, cause):
     with pytest.raises(FrontendError, match=rf"chunks\.tsv:2: .*{cause}"):
         with_table("chunks", "pattern\tkind", f"{pattern}\ttight_noun")
+
+
+def test_the_short_cuts_change_no_rule():
+    random = Random(0)
+    for (pattern, before, after, *_), origin in CHUNKS.load(Settings()):
+        plain = re.compile((before and f"(?<={before})") + pattern + (after and f"(?={after})"))
+        quick, needs = compile_rule(pattern, before, after), required_choices(pattern)
+        choices = re.findall(r"\[\^?([^]]+)\]", before + pattern + after)
+        strays = [EDGE, *map(chr, range(0x82, 0xA0))]
+        # The rule's own classes in their order, some left out, repeated or replaced by others
+        text = "".join(
+            random.choice(random.choice([choice, choice, choice, strays])) * random.choice([0, 1, 1, 1, 2])
+            for choice in choices * 3000
+        )
+        matches = list(plain.finditer(text))
+        assert matches, origin.source
+        assert [m.span() for m in quick.finditer(text)] == [m.span() for m in matches], origin.source
+        assert all(set(match[0]) & set(need) for match in matches for need in needs), origin.source
