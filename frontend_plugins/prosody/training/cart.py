@@ -45,7 +45,7 @@ class Grower(NamedTuple):
         estimator = HistGradientBoostingRegressor(
             learning_rate=step,
             max_iter=trees,
-            max_leaf_nodes=int(np.clip(len(rows) // 1000, 4, 32)),
+            max_leaf_nodes=int(np.clip(len(rows) // 500, 4, 32)),
             min_samples_leaf=40,
             l2_regularization=20,
             max_features=0.5,

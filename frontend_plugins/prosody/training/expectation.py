@@ -37,7 +37,7 @@ FACTORS = {
 }
 _RIDGE = 80.0
 # The number of trees and the learning rate for each of the values, and for the pause
-_BOOSTING = ((30, 0.15), (30, 0.1), (6, 0.2), (2, 0.3), (72, 0.17), (14, 0.25), (28, 0.18))
+_BOOSTING = ((30, 0.15), (30, 0.13), (6, 0.2), (2, 0.3), (72, 0.17), (14, 0.25), (28, 0.18))
 _LONGEST_PAUSE = 0.6  # seconds; a longer one is a hesitation
 _WILDEST = 2.5  # standard deviations; a pitch further out is more often the tracker's than the speaker's
 _EVENNESS = 0.4  # at 0 each syllable counts the same, and at 1 each speaker
