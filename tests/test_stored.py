@@ -25,14 +25,41 @@ def test_rule_tables_open():
     assert (first.citation, second.citation, first.break_) == ("zhao1", "yang2", "B2-2")
 
 
+def stored(locale="zh-CN", **settings):
+    return Frontend(locale, models=[STORED / "models"], **settings)
+
+
+def test_every_kind_of_model_has_a_sample():
+    assert {path.name for path in STORED.rglob("*.npz")} == {path.name for path in MODELS.rglob("*.npz")}
+
+
 @pytest.mark.parametrize(
-    ("locale", "kind", "subject"),
-    [("zh-CN", "breaks", "break"), ("zh-CN", "third_tone", "sandhi"), ("nan-TW", "sandhi", "sandhi")],
+    ("kind", "subject", "settings"),
+    [
+        ("polyphone_trees", "reading", {"reading_method": "tree"}),
+        ("breaks", "break", {}),
+        ("thesis_breaks", "break", {"break_method": "strength"}),
+        ("third_tone", "sandhi", {}),
+        ("sandhi", "sandhi", {"locale": "nan-TW"}),
+        ("readings", "reading", {"locale": "nan-TW"}),
+        ("prosody", "prosody", {"prosody_states": "viterbi"}),
+        ("word_prosody", "prosody", {"prosody_model": "word"}),
+    ],
 )
-def test_trained_models_open(locale, kind, subject):
-    syllables = Frontend(locale, models=[STORED / "models"]).process("老李也想買水果，我很好").syllables
+def test_trained_models_open(kind, subject, settings):
+    syllables = stored(**settings).process("老李也想買水果，我很好，他為我好，有用").syllables
     sources = [Path(syllable.decisions[subject].source) for syllable in syllables]
     assert any(source.name == f"{kind}.npz" and source.is_relative_to(STORED) for source in sources)
+
+
+def test_trained_models_keep_what_they_learned(frontend):
+    """They were taught a shop's name, a Taiwanese word, and a slow, low voice."""
+    shop, home = "好乐坊开门了。", "貓屋"
+    assert [f.process(shop).syllables[1].citation for f in (frontend(), stored())] == ["le4", "yue4"]
+    assert [word.text for word in stored("nan-TW", translate=True).process(home).words] == ["貓厝"]
+    syllables = stored().process("我们明天去北京").syllables
+    assert np.mean([s.duration for s in syllables]) == pytest.approx(0.3, rel=0.1)
+    assert np.exp(np.mean([s.pitch[0] for s in syllables])) == pytest.approx(120, rel=0.1)
 
 
 @pytest.mark.parametrize(

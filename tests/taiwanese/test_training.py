@@ -43,9 +43,8 @@ def test_sandhi_from_a_file_of_ones_own(run, tmp_path):
     assert "我\t" not in mined
     assert json.loads(run("evaluate", "sandhi", SPEECH)[1])["accuracy"] == 75
     for method in ("boosted", "paper"):
-        figures = run("evaluate", "sandhi", SPEECH, "--models", tmp_path / "out", "--sandhi-method", method)[
-            1
-        ]
+        options = "--models", tmp_path / "out", "--sandhi-method", method
+        _, figures, _ = run("evaluate", "sandhi", SPEECH, *options)
         assert json.loads(figures)["accuracy"] == 100
 
 
