@@ -2,14 +2,14 @@
 
     python benchmarks/peers.py DATA/breaks/baker_dev.tsv
 
-Each system runs in a new process on one core, and sees each sentence once. The systems take turns for
-several rounds, and each figure is the best of its rounds. It needs Linux, g2pM and misaki[zh].
+Each system runs in a new process on one core, and sees each sentence once. They take turns every hundred
+sentences, so that a busy machine slows them all alike. Each figure is the median of several rounds. It needs
+Linux, g2pM and misaki[zh].
 """
 
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import re
 import resource
@@ -18,9 +18,12 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
+from itertools import islice
 from pathlib import Path
+from statistics import median
 
 SYSTEMS = ("process_many", "process", "pypinyin", "g2pM", "misaki")
+TURN = 100  # sentences
 Runner = Callable[[list[str]], Iterable[object]]
 
 
@@ -45,42 +48,78 @@ def load(system: str) -> Runner:
     return frontend.process_many if system == "process_many" else lambda lines: map(frontend.process, lines)
 
 
-def measure(system: str, path: Path, launched: float) -> dict[str, float]:
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+def read(path: Path) -> list[str]:
     rows = [line.split("\t") for line in path.read_text("utf-8").splitlines()]
-    first, *lines = [re.sub(r"#\d", "", row[1] if len(row) > 1 else row[0]) for row in rows]
+    return [re.sub(r"#\d", "", row[1] if len(row) > 1 else row[0]) for row in rows]
+
+
+def serve(system: str, path: Path) -> None:
+    """Read the first sentence, and a turn's more for each line of stdin. Answer with the peak memory."""
+    answers, sys.stdout = sys.stdout, sys.stderr  # some peers print
+    first, *lines = read(path)
     run = load(system)
-    list(run([first]))
-    ready = time.time()
-    deque(run(lines), maxlen=0)
-    return {
-        "speed": sum(map(len, lines)) / (time.time() - ready),
-        "start": ready - launched,
-        "memory": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
-    }
+    results, rest = run([first]), iter(run(lines))
+    while True:
+        deque(results, maxlen=0)
+        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, file=answers, flush=True)
+        if not sys.stdin.readline():
+            return
+        results = islice(rest, TURN)
+
+
+class Contestant:
+    def __init__(self, system: str, path: Path) -> None:
+        self.system, self.seconds, launched = system, 0.0, time.perf_counter()
+        command = [sys.executable, __file__, str(path), "--serve", system]
+        environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+        pipe = subprocess.PIPE
+        self._child = subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, stderr=pipe, env=environment)
+        self._wait()
+        self.start = time.perf_counter() - launched
+
+    def take_turn(self) -> None:
+        started = time.perf_counter()
+        self._child.stdin.write(b"\n")
+        self._wait()
+        self.seconds += time.perf_counter() - started
+
+    def leave(self) -> None:
+        self._child.communicate()
+
+    def _wait(self) -> None:
+        answer = self._child.stdout.readline()
+        if not answer:
+            sys.exit(f"{self.system}: {self._child.stderr.read().decode().splitlines()[-1]}")
+        self.memory = float(answer)
+
+
+def play_round(path: Path, sentences: int) -> list[Contestant]:
+    contestants = [Contestant(system, path) for system in SYSTEMS]
+    for _ in range(0, sentences, TURN):
+        for contestant in contestants:
+            contestant.take_turn()
+    for contestant in contestants:
+        contestant.leave()
+    return contestants
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("sentences", type=Path, help="a file in Baker's form, or plain lines")
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--child", nargs=2, help=argparse.SUPPRESS)
+    parser.add_argument("--serve", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    if arguments.child:
-        print(json.dumps(measure(arguments.child[0], arguments.sentences, float(arguments.child[1]))))
+    if arguments.serve:
+        serve(arguments.serve, arguments.sentences)
         return
 
-    runs: dict[str, list[dict[str, float]]] = {system: [] for system in SYSTEMS}
-    environment = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    for system in SYSTEMS * arguments.rounds:
-        command = [sys.executable, __file__, str(arguments.sentences), "--child", system, str(time.time())]
-        done = subprocess.run(command, capture_output=True, text=True, env=environment)
-        if done.returncode:
-            sys.exit(f"{system}: {done.stderr.splitlines()[-1]}")
-        runs[system].append(json.loads(done.stdout.splitlines()[-1]))
-
-    speed = {system: max(run["speed"] for run in runs[system]) for system in SYSTEMS}
-    start, memory = ({s: min(run[key] for run in runs[s]) for s in SYSTEMS} for key in ("start", "memory"))
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})  # the children inherit it
+    lines = read(arguments.sentences)[1:]
+    rounds = [play_round(arguments.sentences, len(lines)) for _ in range(arguments.rounds)]
+    runs, characters = dict(zip(SYSTEMS, zip(*rounds))), sum(map(len, lines))
+    speed = {system: median(characters / run.seconds for run in runs[system]) for system in SYSTEMS}
+    start = {system: median(run.start for run in runs[system]) for system in SYSTEMS}
+    memory = {system: median(run.memory for run in runs[system]) for system in SYSTEMS}
     print("| System | Characters a second | First result, s | Peak memory, MB |\n| --- | --- | --- | --- |")
     for system in SYSTEMS:
         print(f"| {system} | {speed[system]:,.0f} | {start[system]:.2f} | {memory[system]:.0f} |")
