@@ -3,7 +3,7 @@
     python benchmarks/peers.py DATA/breaks/baker_dev.tsv
 
 Each system runs in a new process on one core, and sees each sentence once. They take turns every hundred
-sentences, so that a busy machine slows them all alike. Each figure is the median of several rounds. It needs
+sentences, so that all meet the same load on the host. Each figure is the median of several rounds. It needs
 Linux, g2pM and misaki[zh].
 """
 

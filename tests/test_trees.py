@@ -20,7 +20,7 @@ def sample(seed, size=1500):
     return rows, rows[:, 0] * rows[:, 1] + rows[:, 3] % 3 + random.normal(0, 0.3, size)
 
 
-@pytest.mark.parametrize("leaves", [2, 8, 31, 53, 54, 200])
+@pytest.mark.parametrize("leaves", [2, 8, 31, 53, 54, 64, 200])
 @pytest.mark.parametrize("classes", [0, 2, 4])
 @pytest.mark.parametrize("boosted", [False, True])
 def test_export_predicts_unseen_rows_as_scikit_learn_does(boosted, classes, leaves):

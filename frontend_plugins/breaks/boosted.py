@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..grid import unit_sizes
 from ..learning.forest import Forest
 from ..learning.modelfile import Parts
 from ..learning.trees import Feature, Trees, logistic
 from .evidence import PHRASE_CUES, WORD_CUES, Evidence
-from .junctures import COLUMN, FEATURES, MARKS, around, columns
+from .junctures import COLUMN, COMMA, FEATURES, around, columns
 
 _WORD_NAMES = (
     *("mark", "into_word", "rest", "length-1", "length0", "length1", "length2", "class0", "class1"),
@@ -40,7 +41,6 @@ PHRASE_FEATURES = [
 ]
 # Where the last of those features lie among two values at each of the six places that ``around`` gives
 _WORD_SCORES, _PHRASE_SCORES = np.array([0, 2, 4, 6, 8, 3, 5, 7]), np.array([0, 2, 6, 8, 3, 5, 7, 9])
-_COMMA = MARKS.index("a comma")
 _PLAIN = 5.0  # log odds of #1, either way, at which the evidence needs no trees
 _LIKELY = -1.0  # log odds of #1
 _ELSEWHERE = (-3.5, -6.0)  # the log odds of #2 and #3 at an unlikely end, given that it has #1
@@ -65,9 +65,8 @@ def phrase_inputs(
 ) -> np.ndarray:
     """Return ``PHRASE_FEATURES`` for the likely ends, to which all the arguments are already cut down."""
     own = np.empty((len(ends), 2))
-    own[:, 0] = np.where(rows[:, COLUMN["mark"]] >= _COMMA, 9, scores[:, 0])
-    own[:, 1] = ends + 1
-    own[1:, 1] = ends[1:] - ends[:-1]
+    own[:, 0] = np.where(rows[:, COLUMN["mark"]] >= COMMA, 9, scores[:, 0])
+    own[:, 1] = unit_sizes(ends)
     nearby = around(own, sentence).take(_PHRASE_SCORES, axis=1)
     parts = [rows.take(_PHRASE_COLUMNS, axis=1), word_scores[:, :1], scores, nearby]
     return np.concatenate(parts, 1, dtype=np.float32)

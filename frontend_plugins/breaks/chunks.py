@@ -31,7 +31,8 @@ _GROUPS = {
     "temporal": TEMPORALS,
     "any": tuple(name for name in CLASSES if name != "edge"),
 }
-_REPEATS = {"": "", "?": "?", "+": "{1,12}", "*": "{0,12}"}  # bounded, so that matching takes linear time
+_MOST = 12  # repeats are bounded, so that matching takes linear time
+_REPEATS = {"": "", "?": "?", "+": f"{{1,{_MOST}}}", "*": f"{{0,{_MOST}}}"}
 _ELEMENT = re.compile(r"(\(?)([^()?+*]+)([?+*]?)(?:(\))([?+*]?))?")
 
 
@@ -61,7 +62,10 @@ def _pattern(cell: str) -> str:
         in_group = (in_group or bool(parts[1])) and not parts[4]
         if (parts[1] or parts[4] or in_group) and parts[3] in ("+", "*"):
             raise ValueError(f"{element!r}: inside brackets, a class cannot take + or *")
-        expression += "(?:" * bool(parts[1]) + _choice(parts[2]) + _REPEATS[parts[3]]
+        choice = _choice(parts[2])
+        # A class with + first stands once by itself, so that compile_rule can open with it.
+        repeat = f"{choice}{{0,{_MOST - 1}}}" if parts[3] == "+" else _REPEATS[parts[3]]
+        expression += "(?:" * bool(parts[1]) + choice + repeat
         expression += f"){_REPEATS[parts[5]]}" if parts[4] else ""
         repeats += element[-1] in "+*"
     if in_group or repeats > 3:
@@ -92,11 +96,9 @@ CHUNKS = Table(
 
 def compile_rule(pattern: str, before: str, after: str) -> re.Pattern[str]:
     """Where it can, the expression opens with a class, to which the search then skips ahead."""
-    opening = re.match(r"(\[[^]]*\])(\{1,12\}|(?![?{]))", pattern)
-    if opening:
-        first = opening[1] + (before and f"(?<={before}.)") + (opening[2] and opening[1] + "{0,11}")
-        return re.compile(first + pattern[opening.end() :] + (after and f"(?={after})"), re.DOTALL)
-    return re.compile((before and f"(?<={before})") + pattern + (after and f"(?={after})"))
+    opening = match[0] if (match := re.match(r"\[[^]]*\](?![?{])", pattern)) else ""
+    behind = before and f"(?<={before}{opening})"
+    return re.compile(opening + behind + pattern.removeprefix(opening) + (after and f"(?={after})"))
 
 
 def required_choices(pattern: str) -> list[str]:

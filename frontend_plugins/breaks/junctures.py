@@ -31,10 +31,10 @@ BOUNDARIES = ("inside a word", "type 1", "type 2", "between words")
 JUNCTURE_KINDS = ("plain", "in a chunk", "beside a conjunction", "after 的", "at 、")
 
 _TAG = {name: code for code, name in enumerate(TAGS)}
-_PAUSE_MARK, _COMMA, _FULL_STOP = range(MARKS.index("、"), len(MARKS))
+_PAUSE_MARK, COMMA, _FULL_STOP = range(MARKS.index("、"), len(MARKS))
 _NO_COMMAS = {"none": 0, "foreign": 0, "joiner": 0, "open_quote": 1, "close_quote": 2}
 _NO_COMMAS |= dict.fromkeys(("dunhao", "open_bracket", "close_bracket"), _PAUSE_MARK)
-_MARK_OF_GAP = [_NO_COMMAS.get(gap, _COMMA) for gap in GAPS]
+_MARK_OF_GAP = [_NO_COMMAS.get(gap, COMMA) for gap in GAPS]
 _BOUNDARY_OF_KIND = np.array([1 if kind in TYPE_1 else 2 if kind in TYPE_2 else 3 for kind in KINDS])
 _REACH = 3
 _WITH_DISTANCE = np.array([0, 1, -1, 1, -1, 0, 0, 0])  # how the columns from "mark" on change along a word

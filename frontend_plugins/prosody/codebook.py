@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 import struct
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from functools import cache, lru_cache
-from typing import Any
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 
 from ..grid import Grid
 from ..learning.modelfile import Parts
-from ..phonology import pinyin, tailo
 
 TONES = ("none", *"0123456789", "one not learned")
 MANNERS = (
@@ -23,7 +23,7 @@ RHYMES = ("none", "one vowel", "several vowels", "nasal", "checked", "retroflex"
 SOUNDS = ("tone", "initial", "final", "manner", "rhyme", "syllable", "tone number")
 """What ``Codebook.sounds`` gives for a syllable."""
 
-_SPLITTERS: dict[str, Callable[[str], Any]] = {"zh": pinyin.split_syllable, "nan": tailo.split_syllable}
+_SPELLING = {"zh": "pinyin", "nan": "tailo"}
 _INITIALS = {  # in the order of MANNERS, from sonorant on
     "zh": ("m n l r", "f s sh x h", "b d g", "z zh j", "p t k", "c ch q"),
     "nan": ("m n ng l b g j", "s h", "p t k", "ts", "ph th kh", "tsh"),
@@ -89,10 +89,16 @@ class Codebook:
         )
 
 
+@cache
+def _spelling(language: str) -> ModuleType:
+    """Import only the language's own inventory."""
+    return import_module(f"...phonology.{_SPELLING[language]}", __name__)
+
+
 def _describe(surface: str, language: str) -> tuple[str, str, int, int, int]:
     """Return the initial, the final, their classes and the tone."""
     try:
-        initial, final, *erhua, tone = _SPLITTERS[language](surface)
+        initial, final, *erhua, tone = _spelling(language).split_syllable(surface)
     except (KeyError, ValueError):  # a plugin may write any surface form
         return "", "", 1, 1, int(surface[-1]) if re.search("[0-9]$", surface) else 1
     return *_classify(initial, final, any(erhua), language), tone
@@ -101,7 +107,7 @@ def _describe(surface: str, language: str) -> tuple[str, str, int, int, int]:
 @cache
 def _classify(initial: str, final: str, erhua: bool, language: str) -> tuple[str, str, int, int]:
     if language == "zh":
-        final = pinyin.full_final(initial, final)[1]
+        final = _spelling(language).full_final(initial, final)[1]
     manner = next((code for code, row in enumerate(_INITIALS[language], 2) if initial in row.split()), 1)
     if erhua or (language == "zh" and final == "er"):
         rhyme = "retroflex"

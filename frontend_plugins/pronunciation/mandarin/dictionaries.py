@@ -24,6 +24,7 @@ Reading = tuple[str, ...]  # one item for each character
 _CEDICT_ENTRY = re.compile(rb"\n[^ ]+ ([^ ]{6,} [^]]+)")
 _WRITTEN_SANDHI = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("一", "yi5"): "yi1", ("不", "bu2"): "bu4"}
 _SPELLINGS = _WRITTEN_SANDHI | {("儿", "er5"): ERHUA}
+_RESPELLED = {character for character, _ in _SPELLINGS}
 
 
 class Listing(NamedTuple):
@@ -106,6 +107,6 @@ def _parse(word: str, written: list[str]) -> tuple[Reading, ...]:
         syllables = tuple([s if s == ERHUA else parse_syllable(s) for s in written])
     except ValueError:  # a few entries have letters, or a reading that is not known
         return ()
-    if "一" in word or "不" in word or "儿" in word:
+    if not _RESPELLED.isdisjoint(word):
         syllables = tuple(map(_SPELLINGS.get, zip(word, syllables), syllables))
     return (syllables,) if len(written) == len(word) else ()

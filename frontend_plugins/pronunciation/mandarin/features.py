@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -49,13 +48,6 @@ CONTEXT = {
 _VERDICTS = ("silent", "for it", "divided", "against it", "against its tone")
 _SILENT, _FOR, _DIVIDED, _AGAINST, _AGAINST_TONE = range(len(_VERDICTS))
 _EVIDENCE = ("pypinyin", "CC-CEDICT", "CC-CEDICT's name", "a word to the left", "a word to the right")
-_OPPOSED = np.array(
-    [
-        _AGAINST in verdicts[:2] and {*verdicts} <= {_SILENT, _AGAINST}
-        for verdicts in product(range(len(_VERDICTS)), repeat=len(_EVIDENCE))
-    ]
-)
-_VERDICT_PLACES = np.float32(len(_VERDICTS)) ** np.arange(len(_EVIDENCE), dtype=np.float32)[::-1]
 FEATURES = (
     Feature("the association score"),
     Feature("the lead in association"),
@@ -201,7 +193,9 @@ def unsupported(rows: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
     What can speak for one is a label in the same word, an overlapping word, or its being a particle.
     """
-    is_opposed = _OPPOSED.take((rows[:, 2:7] @ _VERDICT_PLACES).astype(np.intp))
+    verdicts = rows[:, 2:7]
+    against = verdicts == _AGAINST
+    is_opposed = (against[:, 0] | against[:, 1]) & np.logical_and.reduce(against | (verdicts == _SILENT), 1)
     return is_opposed & (np.maximum(rows[:, _TONE], weights[:, _IN_LEXEME]) <= 0)
 
 

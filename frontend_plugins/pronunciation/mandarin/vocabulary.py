@@ -91,13 +91,18 @@ class Vocabulary:
         if whole := self._lexeme(text, normal):
             return [whole]
         size = len(normal)
-        best: dict[int, list[_Lexeme]] = {size: []}
+        counts = {size: 0}  # the fewest lexemes from each place on
+        firsts: dict[int, _Lexeme] = {}
         for start in range(size - 1, -1, -1):
             for stop in range(start + 1, min(size, start + _LONGEST) + 1):
-                is_short = start not in best or len(best[stop]) < len(best[start])
+                is_short = counts[stop] < counts.get(start, size)
                 if is_short and (first := self._lexeme(text[start:stop], normal[start:stop])):
-                    best[start] = [first, *best[stop]]
-        return best[0]
+                    counts[start], firsts[start] = counts[stop] + 1, first
+        lexemes, start = [], 0
+        while start < size:
+            lexemes.append(firsts[start])
+            start += len(firsts[start][1])
+        return lexemes
 
     def _listed(self, lexeme: str, index: int, listing: Listing | None) -> Slot:
         if listing is None:

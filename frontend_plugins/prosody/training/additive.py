@@ -104,11 +104,15 @@ def fit_streams(
 
 def adapt_patterns(
     patterns: Patterns, factors: Factors, rows: np.ndarray, left: np.ndarray, ridge: float
-) -> None:
-    """Move the patterns towards a new voice, as far as what they leave of its measurements warrants."""
+) -> Patterns:
+    """Move the patterns towards a new voice, as far as what they leave of its measurements warrants.
+
+    Return the change.
+    """
     change = Patterns({"factors": patterns.factors, "sizes": patterns.sizes})
     fit_streams(change, factors, rows, left, ridge, sweeps=3)
     patterns.table += change.table
+    return change
 
 
 def variance_left(residuals: np.ndarray, observed: np.ndarray) -> float:

@@ -18,7 +18,6 @@ from ..features import (
     read_breaks,
     tree_features,
 )
-from ..patterns import WIDTH
 from ..rate import RateFunctions
 from ..sentence_model import SentenceModel
 from ..speech.alignment import Speech
@@ -89,10 +88,10 @@ def adapt_sentences(model: SentenceModel, speech: Speech, language: str) -> Part
     """Keep the model's states and trees, and learn the voice's levels and how its patterns differ."""
     rows, tones = sentence_rows(speech, Codebook(model.parts["codebook"], language))
     normal, voices = normalise(speech, fit_voices(speech, model.voice), model.rates, tones)
-    learned = model.forest.scores(rows)[:, :WIDTH]
+    left = normal.values - model.expected(rows)[0]
     for patterns, factors in ((model.patterns, labelling.FACTORS), (model.context, expectation.FACTORS)):
-        left = normal.values - (model.patterns.total(rows) + model.context.total(rows) + learned)
-        adapt_patterns(patterns, factors, rows, left - take_levels(left, speech.take), _ADAPTATION_RIDGE)
+        levelled = left - take_levels(left, speech.take)
+        left -= adapt_patterns(patterns, factors, rows, levelled, _ADAPTATION_RIDGE).total(rows)
     adapted = {"voice": voices[0]._asdict(), "patterns": model.patterns.parts, "context": model.context.parts}
     return model.parts | adapted
 
